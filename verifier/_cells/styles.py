@@ -27,6 +27,11 @@ class Style:
     decimals: int | None = None
     font: Font = PLAIN
 
+    @property
+    def keeps_values(self) -> bool:
+        """Whether it does no more to a number or a plain text than to fix the decimals shown."""
+        return self == Style(decimals=self.decimals)
+
     def applied(self, sheet: Sheet, row: int, column: int, value: Cell | RichText, from_1904: bool = False) -> Cell:
         """The value as this style shows it. What the value cannot carry is kept in the sheet."""
         if self.font.struck or (isinstance(value, RichText) and value.is_struck(self.font)):

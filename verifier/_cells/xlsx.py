@@ -5,8 +5,10 @@ saved value, and merged and hidden cells only in its slow mode. One pass must se
 """
 
 import datetime
+import itertools
 import re
 from collections.abc import Callable, Iterable, Iterator
+from typing import Any
 
 from attrs import Factory, define
 
@@ -25,8 +27,12 @@ from verifier._cells.package import (
 )
 from verifier._cells.rich import PLAIN, Font, RichText, Run, text_of
 from verifier._cells.styles import NO_STYLE, Style, built_in_format, style_of
+from verifier._cells.xlsx_runs import RowRun, RunColumn, attributes_of, simple_run
 
 _ESCAPE = re.compile("_x(00[0-9A-Fa-f]{2})_")
+_FIRST_PIECE = 20_000
+"""So many bytes of a sheet always go through the parser."""
+_RUN = "run-of-simple-rows"
 _SHIFTS = {"superscript": "raised", "subscript": "lowered"}
 
 
@@ -108,7 +114,7 @@ def read_xlsx(package: Package, notes: list[str], wanted: Callable[[str], bool])
     book = _book(package, shared, notes)
     for sheet, part in chosen:
         reader = _SheetReader(sheet, book)
-        parse(_without_empty_rows(package, part), reader.start, reader.end, reader.heard.append)
+        parse(reader.shortened(_without_empty_rows(package, part)), reader.start, reader.end, reader.heard.append)
         reader.formulas.settle(sheet)
     return [sheet for sheet, _ in sheets]
 
@@ -165,6 +171,15 @@ def _without_empty_rows(package: Package, part: str) -> Iterator[bytes]:
     yield rest
 
 
+def _with_short_start(pieces: Iterable[bytes]) -> Iterator[bytes]:
+    for number, piece in enumerate(pieces):
+        if number == 0 and (cut := piece.find(b"<row ", _FIRST_PIECE)) > 0:
+            yield piece[:cut]
+            yield piece[cut:]
+        else:
+            yield piece
+
+
 def _styles(package: Package, part: str) -> dict[str, Style]:
     codes: dict[int, str] = {}
     fonts: dict[int, Font] = {}
@@ -219,6 +234,25 @@ class _SheetReader:
         self._row = self._column = 0
         self._saved: str | None = None
         self._formula = False
+        self._width = 0
+        self._waiting: dict[str, RowRun] = {}
+
+    def shortened(self, pieces: Iterable[bytes]) -> Iterator[bytes]:
+        """The XML with one element in place of each piece of simple rows, so that the parser says when they count.
+
+        The rows parsed so far tell how many columns to expect. After the start of a comment or of literal text,
+        what looks like rows may be none.
+        """
+        may_be_text = False
+        last = b""
+        for number, piece in enumerate(_with_short_start(pieces)):
+            may_be_text = may_be_text or (b"!" in piece and b"<!" in last + piece)
+            last = piece[-1:]
+            if not may_be_text and (run := simple_run(piece, self._width)):
+                self._waiting[str(number)] = run
+                yield f'<{_RUN} n="{number}"/>'.encode()
+            else:
+                yield piece
 
     def start(self, tag: str, attributes: Attributes) -> None:
         if tag == "c":
@@ -237,6 +271,8 @@ class _SheetReader:
             _layout(self._sheet, attributes)
         elif tag == "sheetCalcPr":
             self.formulas.stale |= is_on(attributes.get("fullCalcOnLoad"))
+        elif tag == _RUN:
+            self._add_run(self._waiting.pop(attributes["n"]))
         elif ":" in tag:
             self.start(local(tag), attributes)
         else:
@@ -248,6 +284,7 @@ class _SheetReader:
         elif tag == "c":
             self._end_cell()
         elif tag == "row":
+            self._width = max(self._width, self._column)
             if self._cells:
                 self._sheet.rows.setdefault(self._row, self._cells)
         elif tag == "t":
@@ -259,26 +296,81 @@ class _SheetReader:
         self._row = int(attributes.get("r", self._row + 1))
         self._column = 0
         self._cells = self._sheet.rows.get(self._row, {})
-        if is_on(attributes.get("hidden")) or attributes.get("ht") == "0":
+        if _is_hidden(attributes):
             self._sheet.hidden_rows.add(self._row)
 
     def _end_cell(self) -> None:
         cell = self._cell
         column = self._column = column_number(cell["r"].rstrip("0123456789")) if "r" in cell else self._column + 1
-        kind = cell.get("t", "n")
         if self._formula:
             self.formulas.cells.add((self._row, column))
-        value = float(self._saved) if kind == "n" and self._saved else self._value(kind, self._saved)
+        if (value := self._shown(self._row, column, cell, self._saved)) is None:
+            return
+        if column in self._cells:
+            raise _stored_twice(self._row, column)
+        self._cells[column] = value
+
+    def _shown(self, row: int, column: int, cell: Attributes, saved: str | None) -> Cell | None:
+        """The value of a cell in its style."""
+        kind = cell.get("t", "n")
+        value = float(saved) if kind == "n" and saved else self._value(kind, saved)
         if value is None:
             if kind != "n":
-                self.formulas.empty.add((self._row, column))
-            return
+                self.formulas.empty.add((row, column))
+            return None
         style = self._book.styles.get(cell.get("s", "0"), NO_STYLE)
         if style is not NO_STYLE or isinstance(value, RichText):
-            value = style.applied(self._sheet, self._row, column, value, self._book.from_1904)
-        if column in self._cells:
-            raise ValueError(f"cell {grid.address(self._row, column)} is stored twice")
-        self._cells[column] = value
+            return style.applied(self._sheet, row, column, value, self._book.from_1904)
+        return value
+
+    def _add_run(self, run: RowRun) -> None:
+        self._formula = False
+        self._row = run.numbers[-1]
+        if hiding := {text for text in set(run.attributes) if _is_hidden(attributes_of(text))}:
+            self._sheet.hidden_rows.update(itertools.compress(run.numbers, map(hiding.__contains__, run.attributes)))
+        columns = {}
+        has_blanks = False
+        for column, own in enumerate(run.columns, 1):
+            if (values := self._alike(run.numbers, column, own)) is None:
+                values = self._one_by_one(run.numbers, column, own)
+                if values.count(None) == len(values):
+                    continue
+                has_blanks = has_blanks or None in values
+            columns[column] = values
+        rows = map(dict, map(zip, itertools.repeat(columns), zip(*columns.values(), strict=True)))
+        for number, cells in zip(run.numbers, rows, strict=False):
+            if has_blanks:
+                cells = {column: value for column, value in cells.items() if value is not None}
+            if cells and (earlier := self._sheet.rows.setdefault(number, cells)) is not cells:
+                if twice := earlier.keys() & cells.keys():
+                    raise _stored_twice(number, min(twice))
+                earlier.update(cells)
+        self._cells = {}
+
+    def _alike(self, rows: list[int], column: int, own: RunColumn) -> list[Any] | None:
+        """The values of a full column of numbers, or of plain shared texts, in one style that leaves them alone."""
+        text = own.attributes[0]
+        saved: list[Any] = own.saved
+        if text is None or own.attributes.count(text) < len(rows) or not all(saved):
+            return None
+        cell = attributes_of(text)
+        style = self._book.styles.get(cell.get("s", "0"), NO_STYLE)
+        if not style.keeps_values:
+            return None
+        if cell.get("t", "n") == "n":
+            if style.decimals is not None:
+                self._sheet.decimals.setdefault(column, {}).update(dict.fromkeys(rows, style.decimals))
+            return list(map(float, saved))
+        if cell["t"] != "s":
+            return None
+        texts = list(map(self._book.strings.__getitem__, map(int, saved)))
+        return texts if set(map(type, texts)) == {str} else None
+
+    def _one_by_one(self, rows: list[int], column: int, own: RunColumn) -> list[Any]:
+        return [
+            None if text is None else self._shown(row, column, attributes_of(text), _decoded(saved))
+            for row, text, saved in zip(rows, own.attributes, own.saved, strict=True)
+        ]
 
     def _value(self, kind: str, saved: str | None) -> Cell | RichText | None:
         """Any value but a saved number."""
@@ -292,6 +384,18 @@ class _SheetReader:
             return _typed(kind, saved)
         empty_text = kind == "str" and saved is not None
         return UNCALCULATED if self._formula and not empty_text else None
+
+
+def _decoded(saved: bytes | None) -> str | None:
+    return None if saved is None else saved.decode()
+
+
+def _is_hidden(row: Attributes) -> bool:
+    return is_on(row.get("hidden")) or row.get("ht") == "0"
+
+
+def _stored_twice(row: int, column: int) -> ValueError:
+    return ValueError(f"cell {grid.address(row, column)} is stored twice")
 
 
 def _typed(kind: str, saved: str) -> Cell | None:
