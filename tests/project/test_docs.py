@@ -78,6 +78,18 @@ def test_the_python_in_the_manual_runs(page, capsys):
     assert capsys.readouterr().out.startswith("pass")
 
 
+def run_readme_block(number):
+    commands = [shlex.split(line, comments=True) for line in blocks("README.md", "sh")[number].splitlines()]
+    return [cli(*command[1:]) for command in commands if command]
+
+
+def test_the_readmes_three_uses_end_as_it_says():
+    shutil.copytree(EXAMPLES, "examples")
+    rules, audit, record, verify = run_readme_block(2)
+    assert [ran.code for ran in (rules, audit, record, verify)] == [1, 1, 0, 0]
+    assert "12 joints: 9 pass, 3 fail" in rules.out
+    assert "1 too high" in audit.out
+
+
 def test_the_readmes_commands_succeed():
-    commands = [shlex.split(line, comments=True) for line in blocks("README.md", "sh")[2].splitlines()]
-    assert [cli(*command[1:]).code for command in commands] == [0] * 5
+    assert [ran.code for ran in run_readme_block(3)] == [0] * 5
