@@ -17,7 +17,7 @@ from verifier._read.document import Document
 from verifier._read.files import Reading, read_document
 from verifier._read.keys import Keys, with_fields
 from verifier._read.mapping_files import MappingChain, mapping_chain
-from verifier._read.table_files import TableFile, named_tables
+from verifier._read.table_files import TableFile, TableFiles, named_tables
 from verifier._read.toml import from_mapping
 from verifier._read.validate import Contents, refuse_newer_format, validate
 from verifier._rulesets.company_fields import shadow_notes
@@ -46,7 +46,7 @@ class Loader:
             self.mapping = mapping_chain(os.fspath(mapping), Path(), registry.mappings, "mapping", Place("--mapping"))
         self.sources = [file.source for file in self.mapping[:1]]
         self.tables = [TableFile(Source(Path(path), "loads", read_bytes(Path(path))), self.mapping) for path in loads]
-        self.named_tables: list[TableFile] = []
+        self.named_tables = TableFiles()
         """Those of the joint files' `[[load_table]]`."""
         self._rulesets: dict[str, Ruleset] = {}
 
@@ -107,8 +107,8 @@ class Loader:
         """A table that several joint files name is read once. Beside `--loads`, `--mapping` is not for these."""
         default = () if self.tables else self.mapping
         for table in named_tables(document.root, default, self.registry.mappings):
-            if not any(table.is_same(other) for other in self.named_tables):
-                self.named_tables.append(table)
+            if not self.named_tables.has(table):
+                self.named_tables.add(table)
 
     def _all_sources(self) -> tuple[Source, ...]:
         tables = (*self.named_tables, *self.tables)

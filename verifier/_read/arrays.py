@@ -61,7 +61,8 @@ def _history(joint: JointSpec, steps: Loads, repeated: bool, repeats: float) -> 
         raise BadValueError("the loads are either steps of a history, or each a cycle. Drop repeats or repeated.")
     if len(steps) < 2:
         raise BadValueError("this history has only one step. Give arrays with an entry for each step.")
-    return steps.as_history(unused_name("history", joint.loads), float(repeats))
+    taken = {history.name.casefold() for history in joint.loads.histories}
+    return steps.as_history(unused_name("history", taken), float(repeats))
 
 
 def loads_from_arrays(

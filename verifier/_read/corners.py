@@ -1,12 +1,14 @@
 """From rows that bound many loads to the loads at the corners of those bounds."""
 
 import itertools
+from collections.abc import Sequence
 
 import numpy as np
 from attrs import evolve
+from numpy.typing import NDArray
 
 from verifier._errors import Fault, refusal
-from verifier._model.loads import COMPONENTS, Floats, Indices
+from verifier._model.loads import COMPONENTS, Floats, Indices, Loads
 from verifier._read.conventions import ENVELOPE, UNSIGNED
 from verifier._read.loads import MAX_ROWS, Stated
 
@@ -18,11 +20,11 @@ def with_corners(stated: Stated, faults: list[Fault]) -> Stated:
     """Each envelope, and each row of magnitudes, becomes a load for every choice of its greatest and least values."""
     if not (stated.marks & (UNSIGNED | ENVELOPE)).any():
         return stated
-    leaders = _leaders(stated)
+    leaders = _leaders(stated.loads, stated.marks)
     _check_envelopes(stated, leaders, faults)
     least, greatest = _bounds(stated, leaders)
     rows = np.unique(leaders)
-    varying = greatest - least > _SAME * np.maximum(abs(least), abs(greatest))
+    varying = _varying(least, greatest)
     counts = 2 ** varying[rows].sum(axis=1)
     if counts.sum() > MAX_ROWS:
         message = f"its envelopes and signs make more than the limit of {MAX_ROWS:,} loads. Keep fewer rows."
@@ -40,12 +42,24 @@ def with_corners(stated: Stated, faults: list[Fault]) -> Stated:
     return evolve(corners, loads=evolve(corners.loads, names=names, components=np.concatenate(blocks)))
 
 
-def _leaders(stated: Stated) -> Indices:
+def corner_counts(stated: Stated, locations: Sequence[str]) -> Indices:
+    """How many loads each row will become, if it stands at its location. An envelope's count is in its first row."""
+    if not (stated.marks & (UNSIGNED | ENVELOPE)).any():
+        return np.ones(len(stated.loads), np.intp)
+    leaders = _leaders(evolve(stated.loads, locations=locations), stated.marks)
+    counts = 2 ** _varying(*_bounds(stated, leaders)).sum(axis=1)
+    return np.where(leaders == np.arange(len(leaders)), counts, 0)
+
+
+def _varying(least: Floats, greatest: Floats) -> NDArray[np.bool_]:
+    return np.asarray(greatest - least > _SAME * np.maximum(abs(least), abs(greatest)))
+
+
+def _leaders(loads: Loads, marks: NDArray[np.int8]) -> Indices:
     """For each row, the first row of its envelope, or else itself."""
-    loads = stated.loads
     leaders = np.arange(len(loads))
     first: dict[tuple[str, str | None], int] = {}
-    for row in np.flatnonzero(stated.marks & ENVELOPE).tolist():
+    for row in np.flatnonzero(marks & ENVELOPE).tolist():
         leaders[row] = first.setdefault((loads.names[row].casefold(), loads.location(row)), row)
     return leaders
 

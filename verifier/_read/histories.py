@@ -1,19 +1,20 @@
 """Makes a history of loads that follow each other in time."""
 
+from collections.abc import Container
+
 import numpy as np
 from attrs import evolve
 
 from verifier._errors import Fault
-from verifier._model.loads import CYCLE_COUNT, Loads
+from verifier._model.loads import CYCLE_COUNT
 from verifier._read.conventions import ENVELOPE, UNSIGNED
 from verifier._read.loads import Stated
 
 _NOT_A_STEP = "each row of a table with repeats is one step of a history. Put {} in a table of their own."
 
 
-def unused_name(wanted: str, earlier: Loads) -> str:
-    """A name that none of the joint's histories has yet."""
-    taken = {history.name.casefold() for history in earlier.histories}
+def unused_name(wanted: str, taken: Container[str]) -> str:
+    """A name that none of the joint's histories has yet. `taken` holds theirs, casefolded."""
     name = wanted
     number = 1
     while name.casefold() in taken:

@@ -4,6 +4,8 @@ import math
 from collections.abc import Mapping
 from typing import Any
 
+from attrs import evolve
+
 from verifier._errors import BadValueError, shown
 from verifier._model.geometry_faults import geometry_faults
 from verifier._model.joint import EDGES, JointSpec, Layer, Pattern, Section
@@ -19,6 +21,7 @@ from verifier._read.names import Names
 from verifier._read.values import Values
 from verifier._terms.units import Unit, Units, find_unit
 
+MAX_LOCATIONS = 1_000_000
 _GRID = ("rows", "columns", "row_spacing", "column_spacing")
 _THREADED_ONLY = ("thread_length", "nut_height", "torque", "nut_factor", "threads", "torque_tolerance")
 
@@ -44,7 +47,7 @@ class JointBuilder:
         pattern = self._pattern(record, found, points)
         layers = self._layers(record)
         stated = with_corners(stated_loads(record.under("load"), self.keys, values), values.faults)
-        loads = linked(NO_LOADS, stated, values.faults)
+        loads = linked(NO_LOADS, [stated], values.faults)
         self._conflicts(record, found, size)
         if not (size and grade and pattern):
             if size and grade and (misfit := grade.misfit(size)):
@@ -68,7 +71,12 @@ class JointBuilder:
             place=record.where("id") if record.row else record.place,
             **found,
         )
-        joint = with_forces_on_each(joint, stated, values.faults)
+        if len(joint.serves) > MAX_LOCATIONS:
+            message = f"it has more than the limit of {MAX_LOCATIONS:,} locations. Share them among several joints."
+            values.fault(record, "locations", message)
+        if stated.per_fastener.any():
+            on_each = with_forces_on_each(evolve(stated, loads=loads), joint, values.faults)
+            joint = evolve(joint, loads=on_each.loads)
         values.faults.extend(geometry_faults(joint))
         return joint
 

@@ -4,14 +4,14 @@ from collections.abc import Hashable, Iterator, Sequence
 from typing import TypeVar
 
 import numpy as np
-from attrs import evolve
+from attrs import Factory, define, evolve
 
 from verifier._errors import Fault, Faults, InputError, Place, listing, refusal, shown, suggest
 from verifier._model.geometry_faults import geometry_faults
 from verifier._model.joint import JointSpec
 from verifier._model.loads import Indices
 from verifier._read.conventions import ENVELOPE, UNSIGNED, doubts_for
-from verifier._read.corners import with_corners
+from verifier._read.corners import corner_counts, with_corners
 from verifier._read.histories import as_history, step_faults, unused_name
 from verifier._read.keys import Keys
 from verifier._read.loads import MAX_ROWS, Stated, linked, with_forces_on_each
@@ -21,10 +21,14 @@ from verifier._read.sheets.load_rows import read_load_rows
 from verifier._read.sheets.mapping import read_mapping
 from verifier._read.sheets.patterns import spelt
 from verifier._read.sheets.table import Context
-from verifier._read.table_files import TableFile
+from verifier._read.table_files import TableFile, TableFiles
 from verifier._read.validate import Contents
 
 Key = TypeVar("Key", bound=Hashable)
+MAX_HISTORIES = 10_000
+"""On one joint. A table gives it one for each of its locations."""
+MAX_LOADS = 100_000_000
+"""From all tables of a run. A row counts once for each of its corners, on each joint that it serves."""
 _MAX_SUGGESTIONS = 20
 
 
@@ -33,11 +37,13 @@ def add_tables(contents: Contents, tables: Sequence[TableFile], keys: Keys, igno
     faults = Faults()
     joints = _Joints(contents.joints, faults)
     notes = list(contents.notes)
-    for number, table in enumerate(tables):
+    earlier = TableFiles()
+    for table in tables:
         context = Context(str(table.source.path), read_mapping(table.mapping, ignore), faults)
-        if any(map(table.reads_alike, tables[:number])):
+        if earlier.alike(table):
             faults.append(Fault(Place(context.file), "an earlier load table is the same as this. Name it once."))
             continue
+        earlier.add(table)
         try:
             sheets = read_load_rows(table.source, context, keys)
         except InputError as error:
@@ -54,6 +60,7 @@ def add_tables(contents: Contents, tables: Sequence[TableFile], keys: Keys, igno
             if table.repeats:
                 context.notes.append(f"its rows are the steps of a history, which repeats {table.repeats:,.12g} times.")
         notes += context.named_notes()
+    joints.link()
     if faults:
         raise InputError(faults)
     return evolve(contents, joints=tuple(map(_with_idle_locations, joints.joints)), notes=tuple(dict.fromkeys(notes)))
@@ -65,6 +72,8 @@ class _Joints:
     def __init__(self, joints: Sequence[JointSpec], faults: list[Fault]) -> None:
         self.joints = list(joints)
         self.faults = faults
+        self._gained: dict[int, _Gained] = {}
+        self._loads = 0
         self.served: dict[str, dict[int, str]] = {}
         """For each name that a row may give, the number of each joint that takes the row, and its location there."""
         for number, joint in enumerate(joints):
@@ -74,22 +83,37 @@ class _Joints:
 
     def add(self, rows: LoadRows, table: TableFile) -> int:
         """Returns how many joints were given loads."""
+        counts = corner_counts(rows.stated, rows.joints) + rows.stated.ranged
         shares: dict[int, dict[str, Indices]] = {}
         for name, own in _by_name(rows):
             if name not in self.served:
                 self._refuse(rows, int(own[0]))
                 continue
+            self._count(int(counts[own].sum()) * len(self.served[name]), table)
             for number, location in self.served[name].items():
                 shares.setdefault(number, {})[location] = own
         for number, by_location in shares.items():
             joint = self.joints[number]
+            gained = self._gained.setdefault(number, _Gained(joint, self.faults, len(joint.loads)))
             if table.repeats is None:
-                joint = _with_rows(joint, rows, by_location, self.faults)
+                gained.add_rows(rows, by_location)
             else:
-                joint = _with_histories(joint, rows, by_location, table, self.faults)
+                gained.add_histories(rows, by_location, table)
+        return len(shares)
+
+    def _count(self, more: int, table: TableFile) -> None:
+        self._loads += more
+        if self._loads > MAX_LOADS:
+            problem = f"with this table, the joints have more than the limit of {MAX_LOADS:,} loads in all."
+            raise refusal(table.source.path, f"{problem} Keep fewer rows, or check the joints in several runs.")
+
+    def link(self) -> None:
+        """Give each joint what it has gained."""
+        for number in list(self._gained):
+            joint = self.joints[number]
+            joint = evolve(joint, loads=linked(joint.loads, self._gained.pop(number).parts, self.faults))
             self.faults += geometry_faults(joint)
             self.joints[number] = joint
-        return len(shares)
 
     def add_doubts(self, sheets: Sequence[LoadSheet]) -> None:
         for sheet in sheets:
@@ -149,40 +173,58 @@ def _at_locations(rows: LoadRows, by_location: dict[str, Indices]) -> Stated:
     return stated
 
 
-def _with_rows(joint: JointSpec, rows: LoadRows, by_location: dict[str, Indices], faults: list[Fault]) -> JointSpec:
-    stated = _at_locations(rows, by_location)
-    bolts = rows.bolts[np.concatenate(list(by_location.values()))]
-    if not bolts.all():
-        whole = stated.taken(np.flatnonzero(bolts == 0)) if bolts.any() else stated
-        whole = with_corners(with_both_ends(whole, len(joint.loads) + 1, faults), faults)
-        joint = with_forces_on_each(evolve(joint, loads=linked(joint.loads, whole, faults)), whole, faults)
-    if bolts.any():
-        each = _own_forces(stated.taken(np.flatnonzero(bolts)), bolts[bolts > 0], joint, faults)
-        joint = evolve(joint, loads=linked(joint.loads, each, faults))
-    return joint
+@define
+class _Gained:
+    """The loads that tables give one joint. They are linked once, after the last table."""
 
+    joint: JointSpec
+    faults: list[Fault]
+    count: int
+    """Of all its loads so far, with its own."""
+    parts: list[Stated] = Factory(list)
+    histories: int = 0
+    history_names: set[str] = Factory(set)
 
-def _with_histories(
-    joint: JointSpec, rows: LoadRows, by_location: dict[str, Indices], table: TableFile, faults: list[Fault]
-) -> JointSpec:
-    """The rows of each location are a history of their own."""
-    assert table.repeats
-    name = unused_name(table.source.path.stem, joint.loads)
-    for location, own in by_location.items():
-        steps = _at_locations(rows, {location: own})
-        bolts = rows.bolts[own]
-        faults += step_faults(steps, rows.filled[own])
-        broken = rows.after_blank[own] & (np.diff(own, prepend=own[0]) == 1)
-        faults += steps.faults(broken, "", "the row above is empty. A history has no gaps: fill it in, or delete it.")
-        if bolts.all():
-            steps = _own_forces(steps, bolts, joint, faults)
-        else:
-            faults += steps.faults(bolts > 0, "bolt", "other steps of this history load the whole joint. Use one way.")
-        steps = as_history(steps, name, table.repeats, faults)
-        joint = evolve(joint, loads=linked(joint.loads, steps, faults))
+    def _keep(self, part: Stated) -> None:
+        self.parts.append(part)
+        self.count += len(part.loads)
+
+    def add_rows(self, rows: LoadRows, by_location: dict[str, Indices]) -> None:
+        faults = self.faults
+        stated = _at_locations(rows, by_location)
+        bolts = rows.bolts[np.concatenate(list(by_location.values()))]
         if not bolts.all():
-            joint = with_forces_on_each(joint, steps, faults)
-    return joint
+            whole = stated.taken(np.flatnonzero(bolts == 0)) if bolts.any() else stated
+            whole = with_corners(with_both_ends(whole, self.count + 1, faults), faults)
+            self._keep(with_forces_on_each(whole, self.joint, faults))
+        if bolts.any():
+            self._keep(_own_forces(stated.taken(np.flatnonzero(bolts)), bolts[bolts > 0], self.joint, faults))
+
+    def add_histories(self, rows: LoadRows, by_location: dict[str, Indices], table: TableFile) -> None:
+        """The rows of each location are a history of their own."""
+        assert table.repeats
+        self.histories += len(by_location)
+        if self.histories > MAX_HISTORIES:
+            problem = f"it gives joint {shown(self.joint.id)} more than the limit of {MAX_HISTORIES:,} histories."
+            raise refusal(table.source.path, f"{problem} Share its locations among several joints.")
+        name = unused_name(table.source.path.stem, self.history_names)
+        self.history_names.add(name.casefold())
+        for location, own in by_location.items():
+            self._keep(_history(rows, location, own, self.joint, name, table.repeats, self.faults))
+
+
+def _history(
+    rows: LoadRows, location: str, own: Indices, joint: JointSpec, name: str, repeats: float, faults: list[Fault]
+) -> Stated:
+    steps = _at_locations(rows, {location: own})
+    bolts = rows.bolts[own]
+    faults += step_faults(steps, rows.filled[own])
+    broken = rows.after_blank[own] & (np.diff(own, prepend=own[0]) == 1)
+    faults += steps.faults(broken, "", "the row above is empty. A history has no gaps: fill it in, or delete it.")
+    if bolts.all():
+        return as_history(_own_forces(steps, bolts, joint, faults), name, repeats, faults)
+    faults += steps.faults(bolts > 0, "bolt", "other steps of this history load the whole joint. Use one way.")
+    return with_forces_on_each(as_history(steps, name, repeats, faults), joint, faults)
 
 
 def _cases(stated: Stated) -> Indices:

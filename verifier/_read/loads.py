@@ -53,6 +53,11 @@ class Stated:
             return np.zeros(len(self.loads), dtype=bool)
         return np.asarray(self.ranges.any(axis=1))
 
+    @property
+    def per_fastener(self) -> NDArray[np.bool_]:
+        """Which rows give the forces that each fastener takes."""
+        return np.asarray(self.marks & PER_FASTENER != 0)
+
     def faults(self, wrong: NDArray[np.bool_], key: str, message: str) -> list[Fault]:
         return [Fault(self.where(row, key), message) for row in np.flatnonzero(wrong)[: Faults.MAX].tolist()]
 
@@ -127,51 +132,60 @@ def turned(components: Floats, records: Sequence[Record]) -> Floats:
     return components
 
 
-def with_forces_on_each(joint: JointSpec, last: Stated, faults: list[Fault]) -> JointSpec:
-    """Put on each fastener the forces that were stated per fastener. The joint's loads end with those of `last`."""
-    each = last.marks & PER_FASTENER != 0
+def with_forces_on_each(stated: Stated, joint: JointSpec, faults: list[Fault]) -> Stated:
+    """Put on each fastener the forces that were stated per fastener."""
+    each = stated.per_fastener
     if not each.any():
-        return joint
+        return stated
     if each.sum() * joint.pattern.count > MAX_ROWS:
-        raise refusal(last.where(0, ""), f"its loads × fasteners are more than the limit of {MAX_ROWS:,}. Split it.")
+        raise refusal(stated.where(0, ""), f"its loads × fasteners are more than the limit of {MAX_ROWS:,}. Split it.")
     message = "a load per fastener has only fx, fy and fz. Give a moment, pressure or point in a load on the joint."
-    faults += last.faults(each & last.more_than_forces(), "", message)
-    rows = np.flatnonzero(each) + len(joint.loads) - len(each)
-    return evolve(joint, loads=joint.loads.on_each_fastener(rows, joint.offsets()))
+    faults += stated.faults(each & stated.more_than_forces(), "", message)
+    return evolve(stated, loads=stated.loads.on_each_fastener(np.flatnonzero(each), joint.offsets()))
 
 
 def _at(name: str, location: str) -> str:
     return f"{name} at {location}" if location else name
 
 
-def linked(earlier: Loads, stated: Stated, faults: list[Fault]) -> Loads:
-    """A joint's loads with more after them, each with a name of its own and the row that it cycles from."""
-    first = len(earlier)
-    names = stated.loads.names
+def _named(loads: Loads, first: int) -> Loads:
+    """With their full names, given that `first` loads of the joint come before them."""
+    names = loads.names
     if "" in names:
         names = [name or f"load {number}" for number, name in enumerate(names, first + 1)]
-    if stated.loads.locations is not None:
-        names = list(map(_at, names, stated.loads.locations))
-    loads = Loads.joined([earlier, evolve(stated.loads, names=names)])
+    if loads.locations is not None:
+        names = list(map(_at, names, loads.locations))
+    return evolve(loads, names=names)
+
+
+def linked(earlier: Loads, parts: Sequence[Stated], faults: list[Fault]) -> Loads:
+    """A joint's loads with more after them, each with a name of its own and the row that it cycles from.
+
+    A load may cycle from one of its own part, or of an earlier one.
+    """
+    firsts = list(itertools.accumulate((len(part.loads) for part in parts[:-1]), initial=len(earlier)))
+    loads = Loads.joined([earlier, *map(_named, (part.loads for part in parts), firsts)])
     folded = list(map(str.casefold, loads.names))
-    if len(set(folded)) == len(folded) and not any(stated.cycles):
+    if len(set(folded)) == len(folded) and not any(any(part.cycles) for part in parts):
         return loads
-    index: dict[str, int] = {}
-    for number, name in enumerate(folded):
-        if index.setdefault(name, number) != number:
-            message = f"this joint has another load named {shown(loads.names[number])}. Give each its own name."
-            place = stated.where(number - first, "name")
-            faults.append(Fault(place, message + _SAME_NAME * bool(place.cell)))
-    return evolve(loads, starts=_starts(loads, stated, index, faults))
+    loads = evolve(loads, starts=loads.starts.copy())
+    index = {name: number for number, name in enumerate(folded[: len(earlier)])}
+    for part, first in zip(parts, firsts, strict=True):
+        for number, name in enumerate(folded[first : first + len(part.loads)], first):
+            if index.setdefault(name, number) != number:
+                message = f"this joint has another load named {shown(loads.names[number])}. Give each its own name."
+                place = part.where(number - first, "name")
+                faults.append(Fault(place, message + _SAME_NAME * bool(place.cell)))
+        _set_starts(loads, part, first, index, faults)
+    return loads
 
 
-def _starts(loads: Loads, stated: Stated, index: dict[str, int], faults: list[Fault]) -> Indices:
-    """The row that each load cycles from. A name is looked for at the load's own location first."""
-    first = len(loads) - len(stated.loads)
-    starts = loads.starts.copy()
+def _set_starts(loads: Loads, part: Stated, first: int, index: dict[str, int], faults: list[Fault]) -> None:
+    """Fill in the row that each load of a part cycles from. A name is looked for at the load's own location first."""
+    starts = loads.starts
     hints: dict[str, str] = {}
-    factored = (loads.levels == LEVELS.index("factored")).tolist()
-    for number, name in ((n, name) for n, name in enumerate(stated.cycles, first) if name):
+    factored = LEVELS.index("factored")
+    for number, name in ((n, name) for n, name in enumerate(part.cycles, first) if name):
         other = index.get(_at(name, loads.location(number) or "").casefold(), index.get(name.casefold()))
         if name.casefold() in ("zero", "0") and other in (None, number):
             starts[number] = FROM_ZERO
@@ -182,10 +196,9 @@ def _starts(loads: Loads, stated: Stated, index: dict[str, int], faults: list[Fa
             problem = f"this joint has no load {shown(name)}. {hints[name]}"
         elif other == number:
             problem = 'a load cannot cycle from itself. Name the other end of the cycle, or write "zero".'
-        elif factored[other] != factored[number]:
+        elif (loads.levels.item(other) == factored) != (loads.levels.item(number) == factored):
             problem = f"this load and {shown(name)} differ in level. Give both ends of a cycle the same one."
         else:
             starts[number] = other
             continue
-        faults.append(Fault(stated.where(number - first, "cycles_from"), problem))
-    return starts
+        faults.append(Fault(part.where(number - first, "cycles_from"), problem))

@@ -1,17 +1,20 @@
 """The load tables of a run, each with its mapping."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from pathlib import Path
+from typing import Any
 
 from attrs import frozen
 
-from verifier._errors import Fault, InputError
+from verifier._errors import Fault, InputError, refusal
 from verifier._files import read_bytes, same_file
 from verifier._model.joint import Source
 from verifier._read.document import Record
 from verifier._read.keys import BUILT_IN
 from verifier._read.mapping_files import MappingChain, mapping_chain
 from verifier._read.values import Values
+
+MAX_TABLES = 10_000
 
 
 @frozen
@@ -22,20 +25,45 @@ class TableFile:
     mapping: MappingChain
     repeats: float | None = None
 
-    def reads_alike(self, other: "TableFile") -> bool:
-        mappings = [[file.data for file in table.mapping] for table in (self, other)]
-        return self.source.data == other.source.data and mappings[0] == mappings[1]
+    @property
+    def mapping_data(self) -> list[Mapping[str, Any]]:
+        return [file.data for file in self.mapping]
 
-    def is_same(self, other: "TableFile") -> bool:
-        return (
-            self.reads_alike(other) and self.repeats == other.repeats and same_file(self.source.path, other.source.path)
+
+class TableFiles:
+    """Tables in their order, among which those like another are quickly found."""
+
+    def __init__(self) -> None:
+        self._tables: list[TableFile] = []
+        self._by_content: dict[bytes, list[TableFile]] = {}
+
+    def __iter__(self) -> Iterator[TableFile]:
+        return iter(self._tables)
+
+    def add(self, table: TableFile) -> None:
+        self._tables.append(table)
+        self._by_content.setdefault(table.source.data, []).append(table)
+
+    def alike(self, table: TableFile) -> list[TableFile]:
+        """Those with the same content and mapping."""
+        same_content = self._by_content.get(table.source.data, ())
+        return [other for other in same_content if other.mapping_data == table.mapping_data]
+
+    def has(self, table: TableFile) -> bool:
+        """Whether one is the very same file, read the same way."""
+        alike = self.alike(table)
+        return any(
+            other.repeats == table.repeats and same_file(other.source.path, table.source.path) for other in alike
         )
 
 
 def named_tables(root: Record, default: MappingChain, offered: Mapping[str, Path]) -> list[TableFile]:
     """The tables that a joint file names. Faults in their keys are left to validation."""
     folder = Path(root.place.file).parent
-    tables: list[TableFile] = []
+    if len(root.under("load_table")) > MAX_TABLES:
+        message = f"names more than the limit of {MAX_TABLES:,} load tables. Join some, or split the joints."
+        raise refusal(root.place.file, message)
+    tables = TableFiles()
     faults: list[Fault] = []
     for record in root.under("load_table"):
         stated = Values().read(record, BUILT_IN["load_table"])
@@ -47,11 +75,11 @@ def named_tables(root: Record, default: MappingChain, offered: Mapping[str, Path
             if reference := stated.get("mapping"):
                 mapping = mapping_chain(reference, folder, offered, "load_mapping", record.where("mapping"))
             table = TableFile(Source(path, "load_table", read_bytes(path)), mapping, stated.get("repeats"))
-            if table.repeats and any(map(table.is_same, tables)):
+            if table.repeats and tables.has(table):
                 faults.append(Fault(record.where("file"), "this history is named twice. Add up its repeats in one."))
-            tables.append(table)
+            tables.add(table)
         except InputError as error:
             faults += error.faults
     if faults:
         raise InputError(faults)
-    return tables
+    return list(tables)
