@@ -25,14 +25,8 @@ from verifier_checks.aisc360.prying import bolt_force_factor
 from verifier_checks.fatigue._counting import Place, places_of
 from verifier_checks.fatigue._curves import Curve, Line
 from verifier_checks.fatigue._plates import Detail, judged_plate
-from verifier_checks.fatigue._stresses import (
-    ShearSteps,
-    Tension,
-    bolt_spots,
-    cycling_shear,
-    prying_if_any,
-    prying_known,
-)
+from verifier_checks.fatigue._steps import ShearSteps, cycling_shear
+from verifier_checks.fatigue._stresses import Tension, bolt_spots, prying_if_any, prying_known
 from verifier_checks.fatigue._working import judged
 
 _APPENDIX = f"{CODE} Appendix 3"

@@ -1,28 +1,12 @@
 from collections.abc import Iterator
 
-from verifier import Bolt, Fastener, Grade, Joint, Load, Mode, NotApplicable, Plate, Requirement, check, ever, outside
+from verifier import Bolt, Fastener, Grade, Joint, Load, NotApplicable, Plate, Requirement, check, ever, outside
 from verifier_checks._scope import misfits
 from verifier_checks._slots import slot_limits
-from verifier_checks._steelwork import common_limits, falls_short, open_sided, two_in_line
+from verifier_checks._steelwork import common_limits, falls_short
 from verifier_checks.aisc360._common import CODE
 from verifier_checks.aisc360._holes import has_oversize, hole_limits
 from verifier_checks.aisc360._tables import group, pretension
-
-OWN_MODES = [
-    Mode(
-        "pretension",
-        "Whether the joint must be pretensioned or slip-critical",
-        method="aisc360",
-        occurs=lambda joint: ~joint.friction_grip,
-    ),
-    Mode(
-        "shear-lag",
-        "Tension with shear lag, where a plate runs on at a side and states no shape",
-        method="aisc360",
-        occurs=open_sided,
-    ),
-    Mode("whitmore-section", "The Whitmore section of two bolts alone", method="aisc360", occurs=two_in_line),
-]
 
 
 @check("aisc360.scope", title="Scope of the code", reference=CODE, mode="scope", level=lambda: "all", opt_in=True)

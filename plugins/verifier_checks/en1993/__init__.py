@@ -4,7 +4,8 @@ from verifier import Field, Mode, hookimpl
 from verifier_checks._fields import STEELWORK
 from verifier_checks._modes import MODES
 from verifier_checks._steelwork import DETAIL_MODES
-from verifier_checks.en1993._common import SLIP_CATEGORY
+from verifier_checks.en1993._keys import SLIP_CATEGORY
+from verifier_checks.en1993._modes import OWN_MODES
 from verifier_checks.en1993.bearing import bearing
 from verifier_checks.en1993.block_tearing import block_tearing
 from verifier_checks.en1993.bolt_shear import bolt_shear
@@ -15,7 +16,7 @@ from verifier_checks.en1993.net_section import net_section
 from verifier_checks.en1993.plate_bending import plate_bending
 from verifier_checks.en1993.plate_shear import plate_shear
 from verifier_checks.en1993.punching import punching
-from verifier_checks.en1993.scope import OWN_MODES, scope
+from verifier_checks.en1993.scope import scope
 from verifier_checks.en1993.shear_tension import shear_tension
 from verifier_checks.en1993.slip import slip
 from verifier_checks.en1993.spacing import spacing

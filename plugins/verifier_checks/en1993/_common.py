@@ -10,9 +10,6 @@ MM = quantity(1, "mm")
 
 GAMMA_M0 = Field("gamma_m0", "number", "Partial factor for yield", default=1.0, least=1, symbol="γ_M0")
 GAMMA_M2 = Field("gamma_m2", "number", "Partial factor for bolts and fracture", default=1.25, least=1, symbol="γ_M2")
-SLIP_CATEGORY = Field(
-    "slip_category", "text", "EN 1993-1-8: no slip in service (B) or at ultimate (C)", choices=("B", "C"), default="C"
-)
 
 _ULTIMATE = {"4.6": 400, "4.8": 400, "5.6": 500, "5.8": 500, "6.8": 600, "8.8": 800, "10.9": 1000}
 

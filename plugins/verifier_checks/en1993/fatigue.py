@@ -22,19 +22,12 @@ from verifier import (
 )
 from verifier_checks.en1993._common import by_size, ultimate_strength
 from verifier_checks.en1993.t_stub import bolt_force_factor
-from verifier_checks.fatigue._counting import CYCLE_COUNT, Place, places_of
+from verifier_checks.fatigue._counting import Place, places_of
 from verifier_checks.fatigue._curves import Curve, Line
+from verifier_checks.fatigue._keys import CYCLE_COUNT
 from verifier_checks.fatigue._plates import Detail, closer_than, judged_plate
-from verifier_checks.fatigue._stresses import (
-    Shear,
-    ShearSteps,
-    Stress,
-    Tension,
-    bolt_spots,
-    cycling_shear,
-    prying_if_any,
-    prying_known,
-)
+from verifier_checks.fatigue._steps import ShearSteps, cycling_shear
+from verifier_checks.fatigue._stresses import Shear, Stress, Tension, bolt_spots, prying_if_any, prying_known
 from verifier_checks.fatigue._working import judged
 
 _CODE = "EN 1993-1-9:2005"

@@ -6,7 +6,6 @@ from verifier import (
     Grade,
     Joint,
     Load,
-    Mode,
     NotApplicable,
     Plate,
     Requirement,
@@ -18,7 +17,7 @@ from verifier import (
 )
 from verifier_checks._scope import misfits
 from verifier_checks._slots import slot_limits
-from verifier_checks._steelwork import common_limits, open_sided, two_in_line
+from verifier_checks._steelwork import common_limits
 from verifier_checks.en1993._common import (
     CODE,
     en_check,
@@ -30,30 +29,6 @@ from verifier_checks.en1993._common import (
 from verifier_checks.en1993._holes import has_oversize, hole_limits
 from verifier_checks.en1993.bearing import bearing_resistance, bearing_thickness
 from verifier_checks.en1993.bolt_shear import shear_resistance
-
-
-def _single_lap_with_one_row(joint: Joint, plate: Plate, load: Load) -> Term:
-    if not ever(load.sheared):
-        return load.sheared
-    one_row = [(direction.force > 0) & (direction.rows == 1) for direction in plate.directions]
-    return (joint.shear_planes == 1) & (one_row[0] | one_row[-1])
-
-
-OWN_MODES = [
-    Mode(
-        "washers",
-        "The washers that a single lap with one row needs (3.6.1(10))",
-        method="en1993",
-        occurs=_single_lap_with_one_row,
-    ),
-    Mode(
-        "shear-lag",
-        "An angle joined by one leg (3.10.3), where a plate states no shape",
-        method="en1993",
-        occurs=open_sided,
-    ),
-    Mode("whitmore-section", "The Whitmore section of two bolts alone", method="en1993", occurs=two_in_line),
-]
 
 
 def _bolts_shear_first(

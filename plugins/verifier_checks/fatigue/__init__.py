@@ -2,9 +2,8 @@
 
 from verifier import Bolt, Duty, Fastener, Field, Joint, Mode, Term, hookimpl
 from verifier_checks._modes import cyclic_bearing
-from verifier_checks.fatigue._counting import CYCLE_COUNT
-from verifier_checks.fatigue._stresses import history_shears
-from verifier_checks.fatigue._working import SERVICE_HOURS
+from verifier_checks.fatigue._keys import CYCLE_COUNT, SERVICE_HOURS
+from verifier_checks.fatigue._steps import history_shears
 from verifier_checks.fatigue.finite_life import finite_life
 from verifier_checks.fatigue.own_curve import own_curve
 

@@ -6,20 +6,11 @@ import numpy as np
 import rainflow
 from numpy.typing import NDArray
 
-from verifier import Duty, Field, Load, skip_unless
+from verifier import Duty, Load, skip_unless
 
 Floats = NDArray[np.float64]
 Indices = NDArray[np.intp]
 
-CYCLE_COUNT = Field(
-    "cycle_count",
-    "number",
-    "Cycles in the design life. The default holds only for a joint's one cyclic load",
-    on="load",
-    default=2_000_000,
-    least=0,
-    symbol="N_c",
-)
 _FEW_TURNS = 500
 _WORTHWHILE = 0.02
 """A pass of NumPy is repeated while it finds this many cycles for each turning point."""

@@ -22,7 +22,8 @@ from verifier import (
 from verifier_checks.fatigue._counting import Floats, Place
 from verifier_checks.fatigue._curves import Curve
 from verifier_checks.fatigue._damage import Spot
-from verifier_checks.fatigue._stresses import ShearSteps, linear_spectrum
+from verifier_checks.fatigue._steps import ShearSteps
+from verifier_checks.fatigue._stresses import linear_spectrum
 from verifier_checks.fatigue._working import judged
 
 _OUT_OF_STEP = 0.01

@@ -6,19 +6,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from verifier import Field, Joint, Margin, Requirement, Term, incomplete, maximum, quantity, solved, where
+from verifier import Joint, Margin, Requirement, Term, incomplete, maximum, quantity, solved, where
 from verifier_checks.fatigue._counting import Floats, Indices, Place
 from verifier_checks.fatigue._curves import of_fastener
 from verifier_checks.fatigue._damage import Spectrum, Spot, total_damage
 from verifier_checks.fatigue._diagram import spectrum_diagram
+from verifier_checks.fatigue._keys import SERVICE_HOURS
 
-SERVICE_HOURS = Field(
-    "service_hours",
-    "number",
-    "Hours of service that the duty stands for, to give a life in hours",
-    above=0,
-    symbol="T_d",
-)
 CYCLES_BETWEEN = (
     "Blocks and histories cannot show the cycles between them, of which the overall range is the greatest. "
     "If they alternate often, give those cycles too."

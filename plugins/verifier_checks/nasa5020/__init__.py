@@ -3,14 +3,14 @@
 from verifier import Field, Mode, hookimpl
 from verifier_checks._fields import COUNTERSINK_DEPTH
 from verifier_checks._modes import MODES
-from verifier_checks.nasa5020._allowables import RATED_TENSION
-from verifier_checks.nasa5020._preload import LUBRICATED
+from verifier_checks.nasa5020._keys import FRICTION_BASIS, LUBRICATED, RATED_TENSION, SEPARATION_CRITICAL
+from verifier_checks.nasa5020._modes import OWN_MODES
 from verifier_checks.nasa5020.clamped_parts import clamped_parts
 from verifier_checks.nasa5020.interaction import interaction
-from verifier_checks.nasa5020.scope import OWN_MODES, scope
-from verifier_checks.nasa5020.separation import SEPARATION_CRITICAL, separation
+from verifier_checks.nasa5020.scope import scope
+from verifier_checks.nasa5020.separation import separation
 from verifier_checks.nasa5020.shear import shear
-from verifier_checks.nasa5020.slip import FRICTION_BASIS, slip
+from verifier_checks.nasa5020.slip import slip
 from verifier_checks.nasa5020.tension import tension_yield, ultimate_tension
 
 __all__ = [

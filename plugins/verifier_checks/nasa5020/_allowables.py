@@ -4,14 +4,6 @@ from verifier import Fastener, Field, Grade, Incomplete, Joint, Plate, Term, max
 from verifier_checks._threads import has_thin_nut, shear_areas, thin_nut_share
 from verifier_checks.nasa5020._common import CODE
 
-RATED_TENSION = Field(
-    "rated_tension",
-    "force",
-    "NASA-STD-5020B: the least ultimate load specified for bolt, nut or insert",
-    above=0,
-    symbol="P_rated",
-    resize="confirm",
-)
 SHEAR_RATIO = Field(
     "shear_ratio",
     "number",

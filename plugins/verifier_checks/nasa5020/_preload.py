@@ -1,9 +1,7 @@
 """The extremes of preload, by section 4.3."""
 
-from verifier import Field, Joint, Term, ever, maximum, quantity, sqrt
+from verifier import Joint, Term, ever, maximum, quantity, sqrt
 from verifier_checks.nasa5020._common import CODE
-
-LUBRICATED = Field("lubricated", "boolean", "NASA-STD-5020B: the threads are lubricated", default=False)
 
 
 def _variation(joint: Joint) -> Term:

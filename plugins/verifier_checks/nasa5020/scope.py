@@ -6,7 +6,6 @@ from verifier import (
     Grade,
     Joint,
     Load,
-    Mode,
     NotApplicable,
     Plate,
     Requirement,
@@ -17,17 +16,6 @@ from verifier import (
 from verifier_checks._scope import heat, unusual_holes, wrong_lengths
 from verifier_checks.nasa5020._common import CODE
 from verifier_checks.nasa5020._preload import maximum_preload, minimum_preload
-
-OWN_MODES = [
-    Mode("locking", "Locking features (4.6)", method="nasa5020", occurs=lambda fastener: fastener.kind == "bolt"),
-    Mode(
-        "preload-tests",
-        "The tests that bear out the preload (4.3.2, 4.3.3)",
-        method="nasa5020",
-        occurs=lambda joint: joint.preloaded,
-    ),
-    Mode("shear-yield", "Yield of the bolt under shear", method="nasa5020", occurs=lambda load: load.sheared),
-]
 
 
 @check(

@@ -1,11 +1,7 @@
-from verifier import Bolt, Fastener, Field, Joint, Margin, Term, needs_bolt, skip_unless
+from verifier import Bolt, Fastener, Joint, Margin, Term, needs_bolt, skip_unless
 from verifier_checks._weight import design_tension
 from verifier_checks.nasa5020._common import CODE, factors, nasa_check
 from verifier_checks.nasa5020._preload import minimum_preload
-
-SEPARATION_CRITICAL = Field(
-    "separation_critical", "boolean", "NASA-STD-5020B: the joint is separation-critical", default=True
-)
 
 
 @nasa_check("separation", "Separation", "4.4.3, eq. 19", settings=factors("separation", "sep", 1.2, 1))

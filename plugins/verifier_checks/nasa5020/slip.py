@@ -1,7 +1,6 @@
 from verifier import (
     Bolt,
     Fastener,
-    Field,
     Joint,
     Load,
     Margin,
@@ -15,14 +14,6 @@ from verifier import (
 from verifier_checks._weight import design_tension
 from verifier_checks.nasa5020._common import CODE, factors, nasa_check
 from verifier_checks.nasa5020._preload import minimum_preload
-
-FRICTION_BASIS = Field(
-    "friction_basis",
-    "text",
-    "NASA-STD-5020B: friction counts up to 0.10 if untested, 0.20 on clean bare metal, and in full if tested",
-    choices=("untested", "clean-metal", "tested"),
-    default="untested",
-)
 
 
 def _friction(joint: Joint) -> Term:

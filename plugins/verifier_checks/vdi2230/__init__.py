@@ -2,7 +2,7 @@
 
 from verifier import Field, Mode, hookimpl
 from verifier_checks._modes import MODES
-from verifier_checks.fatigue._counting import CYCLE_COUNT
+from verifier_checks.fatigue._keys import CYCLE_COUNT
 from verifier_checks.vdi2230._keys import FIELDS
 from verifier_checks.vdi2230._modes import OWN_MODES
 from verifier_checks.vdi2230.assembly import assembly

@@ -6,9 +6,10 @@ from typing import NamedTuple
 from attrs import frozen
 
 from verifier import Joint, Load, Margin, Requirement, Term, ever, maximum, minimum
-from verifier_checks.fatigue._counting import CYCLE_COUNT, Floats, Place
+from verifier_checks.fatigue._counting import Floats, Place
 from verifier_checks.fatigue._curves import Curve, Line, of_fastener
 from verifier_checks.fatigue._damage import Spectrum
+from verifier_checks.fatigue._keys import CYCLE_COUNT
 from verifier_checks.fatigue._stresses import bolt_spots, linear_spectrum
 from verifier_checks.fatigue._working import judged
 

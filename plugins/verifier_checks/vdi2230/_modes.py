@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from verifier import Bolt, Duty, Field, Joint, Load, Mode, Term
-from verifier_checks.fatigue._stresses import history_shears
+from verifier_checks.fatigue._steps import history_shears
 from verifier_checks.vdi2230 import _keys as keys
 
 _METHOD = "vdi2230"

@@ -23,7 +23,7 @@ from verifier import (
     solved,
 )
 from verifier_checks.fatigue._counting import places_of
-from verifier_checks.fatigue._stresses import ShearSteps, history_shears, varying
+from verifier_checks.fatigue._steps import ShearSteps, history_shears, varying
 from verifier_checks.fatigue._working import CYCLES_BETWEEN
 from verifier_checks.vdi2230 import _keys as keys
 from verifier_checks.vdi2230._calculation import Calculation, calculation
