@@ -14,7 +14,7 @@ from verifier._read.keys import BUILT_IN
 from verifier._read.mapping_files import MappingChain, mapping_chain
 from verifier._read.values import Values
 
-MAX_TABLES = 10_000
+MAX_TABLES = 100_000
 
 
 @frozen

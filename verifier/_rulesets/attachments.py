@@ -29,6 +29,7 @@ class Attachments:
         self.folder = folder
         self.sources = sources
         self.notes = notes
+        self._books: dict[str, tuple[Path, list[Sheet]]] = {}
 
     def _open(self, name: str, most: int = MAX_BYTES) -> Source:
         path = self.folder / name.replace("\\", "/")
@@ -49,14 +50,21 @@ class Attachments:
             raise BadValueError(f"{shown(name)} is not a whole PNG or JPEG picture. Save it as one.")
         return logo
 
-    def sheet(self, name: str, wanted: str | None, usual: str) -> tuple[Sheet, Place]:
-        """The sheet that is `wanted`. If none is, the file's only sheet or the one with the `usual` name."""
+    def _book(self, name: str) -> tuple[Path, list[Sheet]]:
+        """A file's sheets that are not empty. It is read once, however many tables it holds."""
         from verifier._cells.books import read_sheets
 
-        source = self._open(name)
-        notes: list[str] = []
-        sheets = [sheet for sheet in read_sheets(source.data, str(source.path), notes, _is_one_cell) if sheet.rows]
-        self.notes += [f"{source.path.name}: {note}" for note in notes]
+        if name not in self._books:
+            source = self._open(name)
+            notes: list[str] = []
+            sheets = read_sheets(source.data, str(source.path), notes, _is_one_cell)
+            self.notes += [f"{source.path.name}: {note}" for note in notes]
+            self._books[name] = source.path, [sheet for sheet in sheets if sheet.rows]
+        return self._books[name]
+
+    def sheet(self, name: str, wanted: str | None, usual: str) -> tuple[Sheet, Place]:
+        """The sheet that is `wanted`. If none is, the file's only sheet or the one with the `usual` name."""
+        path, sheets = self._book(name)
         if not sheets:
             raise BadValueError(f"{shown(name)} is empty. Fill it in.")
         named = [sheet for sheet in sheets if sheet.name.strip().casefold() == (wanted or usual).casefold()]
@@ -65,4 +73,4 @@ class Attachments:
         if not named:
             hint = suggest(wanted or usual, [sheet.name for sheet in sheets])
             raise BadValueError(f"{shown(name)} has no sheet {shown(wanted or usual)}. Name one with sheet. {hint}")
-        return named[0], Place(str(source.path), named[0].name)
+        return named[0], Place(str(path), named[0].name)

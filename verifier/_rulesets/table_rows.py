@@ -1,5 +1,6 @@
 """Reads a `[table.NAME]`: its own rows, or those of a sheet."""
 
+import bisect
 import itertools
 from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
@@ -77,8 +78,10 @@ class _SheetRows:
             headers[column] = f"{headers.get(column, '')} {cell}".strip(" -")
         numbers = numbers[len(heading) :]
         used = self._chosen_columns(headers) or sorted({column for n in numbers for column in sheet.rows[n]})
+        numbers = [number for number in numbers if sheet.rows[number].keys() & used]
         columns = [self._column(column, str(headers.get(column, ""))) for column in used]
-        rows = [self._row(number, used) for number in numbers if sheet.rows[number].keys() & used]
+        merged = self._merged(numbers, used)
+        rows = [self._row(number, merged.get(number, {}) | sheet.rows[number], used) for number in numbers]
         if not rows or len(used) < 2:
             raise InputError([Fault(self.place, "it holds no rows of keys and a value. Add them.")])
         return _Grid(rows, columns)
@@ -108,8 +111,17 @@ class _SheetRows:
         unit = next((unit for _, unit, _ in splits(header) if unit == "%" or find_unit(unit)), None)
         return Column(letter(number), header, unit, UNSETTLED if self.sheet.delimiter == ";" else None)
 
-    def _row(self, number: int, used: Sequence[int]) -> Row:
-        cells = self.sheet.filled(number)
+    def _merged(self, numbers: Sequence[int], used: Sequence[int]) -> dict[int, Cells]:
+        """By row, the value that each merged cell has from its range."""
+        merged: dict[int, Cells] = {}
+        for top, left, bottom, right in self.sheet.merges:
+            if (value := self.sheet.rows.get(top, {}).get(left)) is not None:
+                cells = {column: value for column in used if left <= column <= right}
+                for number in numbers[bisect.bisect_left(numbers, top) : bisect.bisect_right(numbers, bottom)]:
+                    merged[number] = cells | merged.get(number, {})
+        return merged
+
+    def _row(self, number: int, cells: Cells, used: Sequence[int]) -> Row:
         *keys, value = (self._cell(cells, number, column) for column in used)
         sheet = f", sheet {self.sheet.name}" if self.sheet.name else ""
         file = self.place.file.replace("\\", "/").rpartition("/")[2]

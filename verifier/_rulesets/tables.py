@@ -1,7 +1,9 @@
 """A ruleset's tables, and `lookup` in them. The working shows the table and the row that gave a value."""
 
 import bisect
+import itertools
 import json
+import math
 from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
@@ -20,12 +22,18 @@ from verifier._terms.units import BASE, DIMENSIONS, figures, find_unit
 
 KEY_DIGITS = 9
 """Keys that agree to so many figures are the same: the difference comes from converting units."""
+MAX_ROWS = 5_000_000
+"""A row counts once for each way to spell its keys, so each further key can double it."""
+
+RowKeys = tuple[Any, ...]
+Span = tuple[RowKeys, ...]
+"""The keys of the row for some values, of the two rows around them, or of none."""
 
 
 class Row(NamedTuple):
     """The keys as they were written, and the value in base units. `source` says where the row stands."""
 
-    keys: tuple[Any, ...]
+    keys: RowKeys
     value: Any
     source: str
     place: Place
@@ -90,13 +98,19 @@ class Lookup:
         self.table = table
         self.readers = readers
         self._refuse_misfit()
-        self.rows: dict[tuple[Any, ...], Row] = {}
-        for row in table.rows:
-            self._add(row)
-        self.curves: dict[tuple[Any, ...], list[float]] = {}
+        self.rows: dict[RowKeys, Row] = {}
+        meanings = [self._keys_of(row) for row in table.rows]
+        if sum(math.prod(map(len, own)) for own in meanings) > MAX_ROWS:
+            problem = f"has more than the limit of {MAX_ROWS:,} rows, with each spelling of their keys"
+            raise BadValueError(f'table "{table.name}" {problem}. Split it by one of its keys.')
+        for row, own in zip(table.rows, meanings, strict=True):
+            self._add(row, own)
+        self.curves: dict[RowKeys, list[float]] = {}
         """For a table that is interpolated: the rising values of the last key, by the other keys."""
         for *others, last in self.rows if table.interpolate else ():
-            bisect.insort(self.curves.setdefault(tuple(others), []), last)
+            self.curves.setdefault(tuple(others), []).append(last)
+        for curve in self.curves.values():
+            curve.sort()
 
     def _refuse_misfit(self) -> None:
         table = self.table
@@ -113,12 +127,13 @@ class Lookup:
                 f'table "{table.name}" has keys in {table.key_unit}, and lookup gives no such value. Correct one.'
             )
 
-    def _add(self, row: Row) -> None:
-        combinations: list[tuple[Any, ...]] = [()]
-        for cell, reader, column in zip(row.keys, self.readers, self.table.key_columns, strict=True):
-            meanings = self._meanings(cell, reader, column, row.place)
-            combinations = [(*start, _comparable(key)) for start in combinations for key in meanings]
-        for keys in combinations:
+    def _keys_of(self, row: Row) -> list[RowKeys]:
+        """For each key of a row, all that it stands for."""
+        columns = zip(row.keys, self.readers, self.table.key_columns, strict=True)
+        return [tuple(map(_comparable, self._meanings(*column, row.place))) for column in columns]
+
+    def _add(self, row: Row, meanings: Sequence[RowKeys]) -> None:
+        for keys in itertools.product(*meanings):
             first = self.rows.setdefault(keys, row)
             if first.value != row.value:
                 raise BadValueError(f"{row.place} has the same keys as {first.source}, and another value. Keep one.")
@@ -143,7 +158,7 @@ class Lookup:
         spans = {cell: self._span(cell) for cell in dict.fromkeys(cells)}
         numbers = {span: number for number, span in enumerate(dict.fromkeys(spans.values()))}
         index = np.array([numbers[spans[cell]] for cell in cells]).reshape(arrays[0].shape)[()]
-        value = picked([self._value(span, keys) for span in numbers], index)
+        value = self._values(list(numbers), index, keys)
         key_gaps = joined(*map(gaps_of, keys))
         unlisted = (index == numbers.get((), -1)) & ~unknown(key_gaps)
         if np.any(unlisted):
@@ -152,8 +167,7 @@ class Lookup:
             value = with_gaps(value, gap(unlisted, self._no_row(cell)))
         return with_gaps(value, key_gaps)
 
-    def _span(self, cell: Sequence[Any]) -> tuple[tuple[Any, ...], ...]:
-        """The keys of the row for these values, of the two rows around them, or of none."""
+    def _span(self, cell: Sequence[Any]) -> Span:
         keys = tuple(map(_comparable, cell))
         if keys in self.rows:
             return (keys,)
@@ -163,30 +177,48 @@ class Lookup:
         above = bisect.bisect(curve, keys[-1])
         return (*keys[:-1], curve[above - 1]), (*keys[:-1], curve[above])
 
-    def _value(self, span: Sequence[tuple[Any, ...]], keys: Sequence[Term]) -> Term:
+    def _values(self, spans: Sequence[Span], index: Any, keys: Sequence[Term]) -> Term:
+        """`index` names each cell's span. Spans of one length share their arrays, so memory does not grow with rows."""
+        lengths = sorted({len(span) for span in spans})
+        options = []
+        for length in lengths:
+            alike = [number for number, span in enumerate(spans) if len(span) == length]
+            among_alike = np.zeros(len(spans), int)
+            among_alike[alike] = np.arange(len(alike))
+            options.append(self._value([spans[number] for number in alike], among_alike[index], keys))
+        return picked(options, np.array([lengths.index(len(span)) for span in spans])[index])
+
+    def _value(self, spans: Sequence[Span], index: Any, keys: Sequence[Term]) -> Term:
+        """For spans of one length."""
         table = self.table
-        symbol = table.value.symbol
-        if not span:
+        if not spans[0]:
             blank = {"text": "", "boolean": False}.get(table.value.kind, np.nan)
-            return given(blank, dimension_of(table.value), symbol, f"Table {table.name}")
-        if len(span) == 2:
-            return self._between(span[0], span[1], keys[-1])
-        row = self.rows[span[0]]
-        symbol += "_" + ",".join(_written(row))
-        value = given(row.value, dimension_of(table.value), symbol, self._about(row), self._source(row))
+            return given(blank, dimension_of(table.value), table.value.symbol, f"Table {table.name}")
+        if len(spans[0]) == 2:
+            return self._between(spans, index, keys[-1])
+        value = picked([self._listed(self.rows[own]) for (own,) in spans], index)
         for key, reader in zip(keys, self.readers, strict=True):
             if reader.field.kind != "text":
                 value = showing(value, key)
         return value
 
-    def _between(self, below: tuple[Any, ...], above: tuple[Any, ...], key: Term) -> Term:
+    def _listed(self, row: Row) -> Term:
+        value = self.table.value
+        symbol = f"{value.symbol}_{','.join(_written(row))}"
+        return given(row.value, dimension_of(value), symbol, self._about(row), self._source(row))
+
+    def _between(self, spans: Sequence[Span], index: Any, key: Term) -> Term:
         name = self.table.name
-        x1, y1 = self._point(below, 1)
-        x2, y2 = self._point(above, 2)
+        x1, y1 = self._picked_point([self._point(below, 1) for below, _ in spans], index)
+        x2, y2 = self._picked_point([self._point(above, 2) for _, above in spans], index)
         value = y1 + (y2 - y1) * (key - x1) / (x2 - x1)
         return step(value, self.table.value.symbol, f"Table {name}, between two rows", self.table.reference)
 
-    def _point(self, keys: tuple[Any, ...], number: int) -> tuple[Term, Term]:
+    @staticmethod
+    def _picked_point(points: Sequence[tuple[Term, Term]], index: Any) -> tuple[Term, Term]:
+        return picked([x for x, _ in points], index), picked([y for _, y in points], index)
+
+    def _point(self, keys: RowKeys, number: int) -> tuple[Term, Term]:
         table = self.table
         row = self.rows[keys]
         symbol = table.value.symbol
