@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from verifier._cells.grid import Cell, Cells, FormattedNumber, Sheet, address, is_number
-from verifier._errors import shown
+from verifier._errors import Fault, InputError, shown
 from verifier._read.sheets.headers import NUMERIC, Target, Vocabulary
 from verifier._read.sheets.heading import assign_columns, settle_columns
 from verifier._read.sheets.load_rules import LoadRules
@@ -146,13 +146,12 @@ class Form:
             message = f"{shown(text)} is not read, and may hold a load. Give its label and its value a cell each."
             context.fault(self.sheet, row, column, f"{message} Or add ignore = [{quoted(text)}] to the mapping.")
         if len(self.entries) > MAX_COLUMNS:
-            context.fault(
-                self.sheet, 0, 0, f"it has more than the limit of {MAX_COLUMNS:,} labels. Delete the unused ones."
-            )
+            message = f"it has more than the limit of {MAX_COLUMNS:,} labels. Delete the unused ones."
+            raise InputError([*context.faults, Fault(context.place(self.sheet), message)])
         context.note_stale(self.sheet)
-        sheet = self._as_row(self.entries[:MAX_COLUMNS])
+        sheet = self._as_row(self.entries)
         table = Table(sheet, self.vocabulary, _LABELS, [_LABELS], dict(sheet.rows[_LABELS]), titles=self.titles)
-        units = {column: entry.unit for column, entry in enumerate(self.entries[:MAX_COLUMNS], _FIRST)}
+        units = {column: entry.unit for column, entry in enumerate(self.entries, _FIRST)}
         table.units = {column: unit for column, unit in units.items() if unit.casefold() not in NO_UNIT}
         settle_columns(table, assign_columns(table, context, rules), context)
         return table

@@ -233,7 +233,8 @@ class Vocabulary:
                 own = [(n, t) for n, t in self._plates.names.items() if t.table == "plate"]
                 known |= {f"plate{digits[0]}{n}": t._replace(number=int(digits[0])) for n, t in own}
             for meant, target in known.items():
-                is_key = meant in (squash(target.label), f"load{squash(target.key)}")
-                if is_key and len(meant) > 1 and one_slip(name, meant) and not self.is_recent(target):
+                if len(meant) < 2 or not one_slip(name, meant) or self.is_recent(target):
+                    continue
+                if meant in (squash(target.label), f"load{squash(target.key)}"):
                     return target
         return None

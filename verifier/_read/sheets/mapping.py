@@ -1,6 +1,8 @@
 """A mapping file: how one company's register names things. Theirs is on the left, and ours on the right."""
 
+from collections import ChainMap
 from collections.abc import Iterable, Mapping
+from functools import lru_cache
 from typing import Any
 
 from attrs import Factory, define
@@ -46,11 +48,14 @@ class Translation:
     loads: LoadRules = NO_RULES
     preset: set[str] = Factory(set)
 
+    def _entries(self, sheet: str) -> Mapping[str, ColumnEntry]:
+        return ChainMap(self.columns.get(squash(sheet), {}), self.columns.get("", {}))
+
     def entry(self, sheet: str, text: str) -> tuple[ColumnEntry, str | None] | None:
         """The entry for their header, and the unit in that header."""
         if not self.columns:
             return None
-        names = self.columns.get("", {}) | self.columns.get(squash(sheet), {})
+        names = self._entries(sheet)
         readings = [(name, unit) for name, unit, _ in splits(text)]
         if squash(text) in names:
             return names[squash(text)], next((unit for _, unit in readings if unit == "%" or find_unit(unit)), None)
@@ -74,10 +79,17 @@ class Translation:
 
     def idle_entry(self, sheet: str, header: str, headers: Iterable[str]) -> str | None:
         """An entry that fits none of the headers, and is much like this one."""
-        names = self.columns.get("", {}) | self.columns.get(squash(sheet), {})
-        present = {name for text in headers for name in bare_names(text)}
+        if not (header and self.columns):
+            return None
+        idle = self._entries(sheet).keys() - _names_among(tuple(headers))
         bare = next((name for name, _, _ in splits(header)), header)
-        return nearest(squash(bare), names.keys() - present, 0.75) if header else None
+        return nearest(squash(bare), idle, 0.75)
+
+
+@lru_cache(maxsize=1)
+def _names_among(headers: tuple[str, ...]) -> frozenset[str]:
+    """Each unknown column of a table asks with the same headers."""
+    return frozenset(name for text in headers for name in bare_names(text))
 
 
 def read_mapping(chain: MappingChain, ignore: Iterable[str]) -> Translation:
