@@ -1,15 +1,16 @@
 """A joint made ready for loads, and a batch of loads on it. Each part is worked out once, when first needed."""
 
 from collections.abc import Callable, Sequence
-from functools import cached_property
 from typing import Any, Literal, NamedTuple
 
 import numpy as np
 
 from verifier._mechanics import distribution
+from verifier._mechanics.caching import cached_property
 from verifier._mechanics.centroid_loads import CentroidLoads, FastenerForces, apply, noise_floor
-from verifier._mechanics.clearance import Neighbours
+from verifier._mechanics.clearance import BothWays, Neighbours
 from verifier._mechanics.group import Group
+from verifier._mechanics.inner_cuts import Pushes
 from verifier._mechanics.instantaneous import instantaneous_shear
 from verifier._mechanics.plate import PlateShape
 from verifier._mechanics.reading import ReadLog
@@ -96,7 +97,6 @@ class Forces:
         self.assembly = assembly
         self.load = load
         self.methods = methods
-        self._clear: dict[int, Floats] = {}
 
     def _or_own(self, distributed: Term, own: Callable[[FastenerForces], Term]) -> Term:
         if self.load.own is None:
@@ -165,14 +165,32 @@ class Forces:
         ux, uy = x * scale, y * scale
         if not self.shear.size.known:
             ux, uy = np.nan_to_num(ux), np.nan_to_num(uy)
-        return ux * (abs(ux) > RELATIVE_ROUNDING), uy * (abs(uy) > RELATIVE_ROUNDING)
+        for component in (ux, uy):
+            component[abs(component) <= RELATIVE_ROUNDING] = 0.0
+        return ux, uy
 
-    def clear_to_holes(self, sign: int) -> Floats:
-        """The metal between each hole and the next, along the shear (+1) or against it (-1)."""
-        if sign not in self._clear:
-            ux, uy = self.direction
-            self._clear[sign] = self.assembly.neighbours.clear(sign * ux, sign * uy, len(self.assembly.joint.loads))
-        return self._clear[sign]
+    @cached_property
+    def secants(self) -> tuple[Floats, Floats]:
+        """1 over each component of `direction`."""
+        ux, uy = self.direction
+        return 1 / ux, 1 / uy
+
+    @cached_property
+    def clear_to_holes(self) -> BothWays:
+        """The metal between each hole and the next, along the shear and against it."""
+        return self.assembly.neighbours.clear(*self.direction, len(self.assembly.joint.loads))
+
+    @cached_property
+    def pushes(self) -> Pushes:
+        """The shear as bare numbers, with 0 where it is not known."""
+        return Pushes.of(_known_or_zero(self.shear.x), _known_or_zero(self.shear.y))
+
+
+def _known_or_zero(force: Term) -> Floats:
+    values: Floats = raw(force)
+    if force.known:
+        return values
+    return np.nan_to_num(values)
 
 
 class Batch:

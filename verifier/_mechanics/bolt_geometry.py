@@ -1,8 +1,8 @@
 """One size of fastener in its stack: areas, lengths and strengths."""
 
 import math
-from functools import cached_property
 
+from verifier._mechanics.caching import cached_property
 from verifier._mechanics.properties import Assume, material_property
 from verifier._model.joint import JointSpec
 from verifier._model.threads import Size

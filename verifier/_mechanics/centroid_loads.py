@@ -1,12 +1,12 @@
 """A batch of loads, moved to the centroid of the fastener group."""
 
 from collections.abc import Sequence
-from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
 from verifier._mechanics.arrays import Mask
+from verifier._mechanics.caching import cached_property
 from verifier._mechanics.group import Group
 from verifier._model.loads import Floats, Indices, Loads
 from verifier._terms.functions import gap, given, pi, revalued, step, with_gaps, without_rounding

@@ -1,26 +1,41 @@
 """The clear metal ahead of each hole, in any direction."""
 
 import math
-from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
+from verifier._mechanics.caching import cached_property
 from verifier._model.loads import Floats, Indices
 from verifier._model.tolerances import RELATIVE_ROUNDING
 
 _SECTORS = 256
-_SECTOR_OVERLAP = 1e-5
-"""In radians. Directions are sorted into sectors in single precision, so each sector reaches into its neighbours."""
+_SECTOR_OVERLAP = 1e-9
+"""In radians. Each sector reaches into its neighbours, so that rounding cannot put a direction outside its own."""
+_FEW_LOADS = 4 * _SECTORS
+"""Up to so many, trying every pair is quicker than making the table of sectors."""
 _MAX_PAIRS = 2e6
 """Up to so many loads × fasteners², trying every pair takes little memory."""
 
 
 def _sector(ux: Floats, uy: Floats) -> Indices:
-    """Which of the equal sectors of a circle a direction lies in."""
-    angle = np.arctan2(uy.astype(np.float32), ux.astype(np.float32)) + np.float32(math.pi)
-    sector = (angle * np.float32(_SECTORS / (2 * math.pi))).astype(np.intp)
-    return sector & (_SECTORS - 1)  # A full turn is sector 0 again.
+    """Which sector of a circle a direction lies in, counted from −x through −y.
+
+    The sectors are equal steps round the square |x| + |y| = 1, since angles take ten times as long to work out.
+    """
+    x_on_square = ux / (np.abs(ux) + np.abs(uy))
+    quarter_turns = np.copysign(1 - x_on_square, uy)
+    quarter_turns += 2
+    quarter_turns *= _SECTORS / 4
+    return quarter_turns.astype(np.intp) & (_SECTORS - 1)  # A full turn is sector 0 again.
+
+
+def _sector_bounds() -> Floats:
+    """The angles between the sectors, from −π to π."""
+    quarter_turns = np.linspace(-2, 2, _SECTORS + 1)
+    x_on_square = 1 - np.abs(quarter_turns)
+    bounds: Floats = np.arctan2(np.copysign(1 - np.abs(x_on_square), quarter_turns), x_on_square)
+    return bounds
 
 
 def _travel(ahead: Floats, excess: Floats) -> Floats:
@@ -35,6 +50,13 @@ def _travel(ahead: Floats, excess: Floats) -> Floats:
     return travel
 
 
+class BothWays(NamedTuple):
+    """The metal between each hole and the next, in a direction and in the opposite one."""
+
+    ahead: Floats
+    behind: Floats
+
+
 class _Candidates(NamedTuple):
     """The holes that may be met first. A slot stands for one hole that moves in one sector of directions."""
 
@@ -42,6 +64,13 @@ class _Candidates(NamedTuple):
     """The dx, dy and excess of every slot's first candidate, then those of its second, and so on."""
     counts: np.typing.NDArray[np.int16]
     """How many candidates each slot has."""
+
+    def turned(self) -> "_Candidates":
+        """Those of the opposite sectors, with dx and dy reversed so that they lie ahead."""
+        opposite = np.arange(len(self.counts)) ^ (_SECTORS // 2)
+        by_rank = self.by_rank.take(opposite, axis=2)
+        by_rank[:, :2] *= -1
+        return _Candidates(by_rank, self.counts[opposite])
 
 
 class Neighbours:
@@ -58,43 +87,57 @@ class Neighbours:
         self.touch = radii + radii[:, None]
         self.excess = self.touch**2 - self.dx**2 - self.dy**2
 
-    def clear(self, ux: Floats, uy: Floats, loads: int) -> Floats:
+    def clear(self, ux: Floats, uy: Floats, loads: int) -> BothWays:
         """For unit directions of some loads × fasteners, out of so many loads in all. Infinite if no hole is met."""
-        if loads <= _SECTORS and ux.size * self.count < _MAX_PAIRS:
-            return self._by_pairs(ux, uy)
-        return self._by_table(ux, uy)
+        if loads <= _FEW_LOADS and ux.size * self.count < _MAX_PAIRS:
+            both = self._by_pairs(ux, uy)
+        else:
+            both = self._by_table(ux, uy)
+        return BothWays(*(flat.reshape(ux.shape, order="F") for flat in both))
 
     def _by_pairs(self, ux: Floats, uy: Floats) -> Floats:
-        ahead = ux * self.dx.T[:, None] + uy * self.dy.T[:, None]
-        nearest: Floats = np.fmin.reduce(_travel(ahead, self.excess[:, None]), axis=0, initial=np.inf)
-        return nearest
+        """A row for each way, flattened hole by hole."""
+        # By the hole that is met, the hole that moves, and the load.
+        ahead = np.multiply(self.dx.T[..., None], ux.T, order="C")
+        ahead += self.dy.T[..., None] * uy.T
+        in_line = np.flatnonzero(ahead * ahead > -self.excess[..., None])
+        ahead = ahead.take(in_line)
+        travel = _travel(np.abs(ahead), self.excess.take(in_line // len(ux)))
+        travel[np.isnan(travel)] = np.inf
+        nearest = np.full(2 * ux.size, np.inf)
+        np.minimum.at(nearest, in_line % ux.size + ux.size * (ahead < 0), travel)
+        return nearest.reshape(2, -1)
 
     def _by_table(self, ux: Floats, uy: Floats) -> Floats:
-        # Flattened hole by hole, so that the look-ups of one hole stay in the cache.
+        """A row for each way, flattened hole by hole, so that the look-ups of one hole stay in the cache."""
         slots = (_sector(ux, uy) + np.arange(self.count) * _SECTORS).ravel("F")
         flat_x = ux.ravel("F")
         flat_y = uy.ravel("F")
-        counts = self._candidates.counts.take(slots)
-        nearest = np.full(slots.shape, np.inf)
-        for rank, (dx, dy, excess) in enumerate(self._candidates.by_rank):
-            pending = np.flatnonzero(counts > rank)
-            slot = slots.take(pending)
-            ahead = dx.take(slot) * flat_x.take(pending) + dy.take(slot) * flat_y.take(pending)
-            nearest[pending] = np.fmin(nearest.take(pending), _travel(ahead, excess.take(slot)))
-        return nearest.reshape(ux.shape, order="F")
+        both = np.full((2, ux.size), np.inf)
+        for nearest, candidates in zip(both, self._candidates, strict=True):
+            counts = candidates.counts.take(slots)
+            for rank, (dx, dy, excess) in enumerate(candidates.by_rank):
+                pending = np.flatnonzero(counts > rank)
+                slot = slots.take(pending)
+                ahead = dx.take(slot) * flat_x.take(pending) + dy.take(slot) * flat_y.take(pending)
+                nearest[pending] = np.fmin(nearest.take(pending), _travel(ahead, excess.take(slot)))
+        return both
 
     @cached_property
-    def _candidates(self) -> _Candidates:
-        of_each_hole = [self._may_meet_first(hole) for hole in range(self.count)]
+    def _candidates(self) -> tuple[_Candidates, _Candidates]:
+        """Those ahead, and those behind."""
+        bounds = _sector_bounds()
+        of_each_hole = [self._may_meet_first(hole, bounds) for hole in range(self.count)]
         slots = np.concatenate([sectors + hole * _SECTORS for hole, (sectors, _) in enumerate(of_each_hole)])
         moving = slots // _SECTORS
         met = np.concatenate([others for _, others in of_each_hole])
         ranks = np.arange(len(slots)) - np.searchsorted(slots, slots)
         by_rank = np.full((ranks.max(initial=-1) + 1, 3, self.count * _SECTORS), np.nan)
         by_rank[ranks, :, slots] = np.column_stack([pairs[moving, met] for pairs in (self.dx, self.dy, self.excess)])
-        return _Candidates(by_rank, np.bincount(slots, minlength=self.count * _SECTORS).astype(np.int16))
+        ahead = _Candidates(by_rank, np.bincount(slots, minlength=self.count * _SECTORS).astype(np.int16))
+        return ahead, ahead.turned()
 
-    def _may_meet_first(self, hole: int) -> tuple[Indices, Indices]:
+    def _may_meet_first(self, hole: int, bounds: Floats) -> tuple[Indices, Indices]:
         """Pairs of a sector and another hole that this one may meet first in it, in the order of the sectors."""
         others = np.flatnonzero(np.arange(self.count) != hole)
         dx = self.dx[hole, others]
@@ -104,8 +147,8 @@ class Neighbours:
 
         # Another hole is met in a cone of directions about the line to its centre.
         half_cone = np.arcsin(np.minimum(touch / apart, 1.0))
-        half_sector = math.pi / _SECTORS + _SECTOR_OVERLAP
-        middles = (np.arange(_SECTORS) + 0.5) * (2 * math.pi / _SECTORS) - math.pi
+        half_sector = np.diff(bounds)[:, None] / 2 + _SECTOR_OVERLAP
+        middles = (bounds[:-1] + bounds[1:]) / 2
         off_line = math.pi - np.abs(np.abs(middles[:, None] - np.arctan2(dy, dx)) - math.pi)
         sometimes_met = off_line - half_sector <= half_cone
         always_met = off_line + half_sector < half_cone
@@ -117,7 +160,7 @@ class Neighbours:
 
 
 def between_slots(points: Floats, halves: Floats, ux: Floats, uy: Floats) -> Floats:
-    """As `Neighbours.clear`, for slots that all lie along one axis. `halves` has half their sizes along x and y.
+    """As `Neighbours.clear` ahead, for slots that all lie along one axis. `halves` has half their sizes along x and y.
 
     A slot touches another where its centre enters a larger slot, which has the radii and the straight parts of both.
     """
@@ -141,9 +184,12 @@ def between_slots(points: Floats, halves: Floats, ux: Floats, uy: Floats) -> Flo
     return nearest
 
 
-def to_edge(direction: Floats, lower: Floats, upper: Floats) -> Floats:
-    """The way from each centre to the edge ahead on one axis, given its distances to the lower and the upper edge."""
-    if np.isnan(lower[0] + upper[0]):  # An edge that is not stated matters only to a push toward it.
-        return np.where(direction > 0, upper, np.where(direction < 0, lower, np.inf)) / np.abs(direction)
-    inverse = 1 / direction
-    return np.maximum(upper * inverse, -lower * inverse)
+def to_edge(secant: Floats, lower: Floats, upper: Floats) -> Floats:
+    """The way from each centre to the edge ahead on one axis, given its distances to the lower and the upper edge.
+
+    `secant` is 1 over the direction's component along that axis.
+    """
+    if math.isnan(lower[0] + upper[0]):  # An edge that is not stated matters only to a push toward it.
+        return np.where(np.isinf(secant), np.inf, np.where(secant > 0, upper, -lower) * secant)
+    way = upper * secant
+    return np.maximum(way, -lower * secant, out=way)

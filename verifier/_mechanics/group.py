@@ -1,9 +1,8 @@
 """The fastener group as a section: centroid, second moments, and the share of each load that a fastener takes."""
 
-from functools import cached_property
-
 import numpy as np
 
+from verifier._mechanics.caching import cached_property
 from verifier._model.joint import JointSpec
 from verifier._model.loads import Floats
 from verifier._model.tolerances import RELATIVE_ROUNDING

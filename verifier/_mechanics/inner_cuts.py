@@ -18,8 +18,27 @@ _UNBALANCED = 1e-6
 """A share of all the fasteners' forces. The solver for the instantaneous centre leaves less out of balance."""
 
 
+class Pushes(NamedTuple):
+    """The fasteners' forces along an axis and across it, as loads × fasteners.
+
+    `total` adds up the sizes of both for each load. It is the scale of what rounding leaves where they cancel.
+    """
+
+    along: Floats
+    across: Floats
+    total: Floats
+
+    @classmethod
+    def of(cls, along: Floats, across: Floats) -> "Pushes":
+        return cls(along, across, np.abs(along).sum(axis=1) + np.abs(across).sum(axis=1))
+
+    def turned(self) -> "Pushes":
+        """The same for the other axis."""
+        return Pushes(self.across, self.along, self.total)
+
+
 class InnerCut(NamedTuple):
-    """A cut inside the pattern and the sizes of what crosses it, with an entry for each load.
+    """A cut inside the pattern and the sizes of what crosses it, in columns with an entry for each load.
 
     `row` is among the outline's `row_positions`; one past them is the cut through the load's own point.
     """
@@ -29,43 +48,84 @@ class InnerCut(NamedTuple):
     moment: Floats
     normal: Floats
     shear: Floats
-    stress: Floats
-    shear_stress: Floats
-    """Both on the net section, for a unit of thickness."""
-
-
-class _Rounding(NamedTuple):
-    """For each load, what rounding may leave where the fasteners' forces, or their moments, cancel."""
-
-    force: Floats
-    moment: Floats
 
 
 class _Candidate(NamedTuple):
     """A cut to try, with the load on one side of it."""
 
     row: int
-    position: Floats
+    position: Floats | float
     """One for all loads, or one for each."""
     load_side: int
     """−1 where the load is on the cut's low side, and +1 on its high side."""
-    possible: Mask
+    possible: Mask | bool
     """The loads that can be on that side."""
 
 
+class _Crossing(NamedTuple):
+    """What crosses some candidates, with a row for each candidate and a column for each load."""
+
+    moment: Floats
+    normal: Floats
+    shear: Floats
+    stress: Floats
+    shear_stress: Floats
+    """Both on the net section, for a unit of thickness."""
+
+
+class WorstCut:
+    """Under each load, the candidate with the greatest `measure`, and of equal ones that with the greatest `second`.
+
+    Only those count that are `loaded`. Where none is, all values are 0.
+    """
+
+    def __init__(
+        self, candidates: list[_Candidate], crossing: _Crossing, loaded: Mask, measure: Floats, second: Floats
+    ) -> None:
+        self._candidates = candidates
+        self._crossing = crossing
+        self._measure = measure * loaded
+        self._second = second
+        self.demand: Floats = self._measure.max(axis=0, initial=0.0)[:, None]
+        """The greatest measure, in a column."""
+
+    def cut(self) -> InnerCut:
+        greatest = self.demand[:, 0]
+        tied = self._measure >= greatest * (1 - RELATIVE_ROUNDING)
+        second = self._second * tied
+        chosen = _first(tied & (second == second.max(axis=0)))
+        cells = chosen * len(chosen) + np.arange(len(chosen))
+        positions = np.empty(tied.shape)
+        for number, candidate in enumerate(self._candidates):
+            positions[number] = candidate.position
+        rows = np.array([candidate.row for candidate in self._candidates]).take(chosen)
+        crossing = self._crossing
+        fields = [field.take(cells) for field in (positions, crossing.moment, crossing.normal, crossing.shear)]
+        unloaded = np.flatnonzero(greatest == 0)
+        for field in (rows, *fields):
+            field[unloaded] = 0
+        return InnerCut(rows[:, None], *(field[:, None] for field in fields))
+
+
+def _first(mask: Mask) -> Indices:
+    """The first true row in each column, as `argmax` gives it, which is slow over so few rows."""
+    countdown = np.arange(len(mask) - 1, -1, -1, dtype=np.int16)[:, None]
+    first: Indices = len(mask) - 1 - (mask * countdown).max(axis=0).astype(np.intp)
+    return first
+
+
 class WorstCuts(NamedTuple):
-    """The inner cuts that are worst in each way. Where no cut is loaded in that way, all its values are 0."""
+    """The inner cuts that are worst in each way."""
 
-    bending: InnerCut
-    gross_shear: InnerCut
-    net_shear: InnerCut
+    bending: WorstCut
+    gross_shear: WorstCut
+    net_shear: WorstCut
 
 
-def worst_inner_cuts(outline: Outline, along: Floats, across: Floats, ways: WaysIn) -> WorstCuts:
-    """The cuts with the greatest normal stress, shear, and shear stress under each load, in columns.
+def worst_inner_cuts(outline: Outline, pushes: Pushes, ways: WaysIn) -> WorstCuts | None:
+    """The cuts with the greatest normal stress, shear, and shear stress under each load. None if no load crosses any.
 
-    `along` and `across` are the fasteners' forces, as loads × fasteners. A cut carries those of the fasteners that
-    stand in it or behind it, as seen from the load:
+    A cut carries the forces of the fasteners that stand in it or behind it, as seen from the load:
 
                        cut
         +---------------:---------------+
@@ -73,84 +133,75 @@ def worst_inner_cuts(outline: Outline, along: Floats, across: Floats, ways: Ways
         +---------------:---------------+
             `- carried -'
     """
-    loads = len(along)
-    sections = outline.sections(0.0)
-    rounding = _rounding(outline, along, across)
-    worst = WorstCuts._make(InnerCut(np.zeros(loads, np.intp), *np.zeros((6, loads))) for _ in WorstCuts._fields)
-    for candidate in _candidates(outline, ways):
-        section = CutSection(*sections[candidate.row].tolist())
-        cut = _loaded(candidate, section, outline, along, across, rounding)
-        # The two sides of a load's point have the same moment but not the same shear, so each breaks the other's tie.
-        bends_more = _exceeds(cut.stress, worst.bending.stress, cut.shear > worst.bending.shear)
-        _keep(worst.bending, cut, candidate.possible & (cut.moment > 0) & bends_more)
-        sheared = candidate.possible & (cut.shear > 0)
-        gross, net = worst.gross_shear, worst.net_shear
-        _keep(gross, cut, sheared & _exceeds(cut.shear, gross.shear, cut.stress > gross.stress))
-        _keep(net, cut, sheared & _exceeds(cut.shear_stress, net.shear_stress, cut.stress > net.stress))
-    return WorstCuts._make(map(_in_columns, worst))
+    candidates = list(_candidates(outline, ways))
+    if not candidates:
+        return None
+    crossing = _crossing(candidates, outline, pushes)
+    possible = np.array([candidate.possible for candidate in candidates])
+    bent = possible & (crossing.moment > 0)
+    # The two sides of a load's point have the same moment but not the same shear, so each breaks the other's tie.
+    return WorstCuts(
+        bending=WorstCut(candidates, crossing, bent, crossing.stress, crossing.shear),
+        gross_shear=WorstCut(candidates, crossing, possible, crossing.shear, crossing.stress),
+        net_shear=WorstCut(candidates, crossing, possible, crossing.shear_stress, crossing.stress),
+    )
 
 
-def cuts_beside(stem: Stem, outline: Outline, along: Floats, across: Floats) -> Iterator[tuple[float, InnerCut]]:
+def cuts_beside(stem: Stem, outline: Outline, pushes: Pushes) -> Iterator[tuple[float, InnerCut]]:
     """The cuts through each row of holes and along each face of a stem between them, with their positions."""
     rows = outline.row_positions.tolist()
     faces = [(len(rows), stem.position + side * stem.thickness / 2) for side in (-1, 1)]
-    rounding = _rounding(outline, along, across)
-    for row, position in (*enumerate(rows), *faces):
-        candidate = _Candidate(row, np.array(position), 1 if position < stem.position else -1, np.array(True))
-        section = CutSection(*outline.sections(0.0)[row].tolist())
-        yield position, _in_columns(_loaded(candidate, section, outline, along, across, rounding))
-
-
-def _in_columns(cut: InnerCut) -> InnerCut:
-    return InnerCut._make(np.broadcast_to(field, cut.shear.shape)[:, None] for field in cut)
-
-
-def _exceeds(value: Floats, other: Floats, on_a_tie: Mask) -> Mask:
-    tied = np.abs(value - other) <= RELATIVE_ROUNDING * other
-    exceeds: Mask = np.where(tied, on_a_tie, value > other)
-    return exceeds
-
-
-def _keep(worst: InnerCut, cut: InnerCut, where: Mask) -> None:
-    if anywhere(where):
-        for kept, value in zip(worst, cut, strict=True):
-            np.copyto(kept, value, where=where)
+    places = [*enumerate(rows), *faces]
+    candidates = [_Candidate(row, position, 1 if position < stem.position else -1, True) for row, position in places]
+    crossing = _crossing(candidates, outline, pushes)
+    column = (len(pushes.total), 1)
+    for number, (row, position) in enumerate(places):
+        sizes = (field[number, :, None] for field in (crossing.moment, crossing.normal, crossing.shear))
+        yield position, InnerCut(np.full(column, row), np.full(column, position), *sizes)
 
 
 def _candidates(outline: Outline, ways: WaysIn) -> Iterator[_Candidate]:
     """The cuts through each row of holes and through the load's own point, with the load on either side."""
-    positions = outline.row_positions
+    positions = outline.row_positions.tolist()
     entry = ways.entry[:, 0]
     enters = ~np.isnan(entry)
+    any_enters = anywhere(enters)
     sides = ((-1, ways.from_low[:, 0], 0), (1, ways.from_high[:, 0], len(positions) - 1))
     for load_side, from_end, outermost_row in sides:
-        if not anywhere(from_end | enters):
+        if not (any_enters or anywhere(from_end)):
             continue
         for row, position in enumerate(positions):
-            possible = load_side * (entry - position) >= 0
+            possible = load_side * (entry - position) >= 0 if any_enters else enters
             if row != outermost_row:  # A load from the end crosses that row whole, which is no inner cut.
-                possible |= from_end
+                possible = possible | from_end
             if anywhere(possible):
                 yield _Candidate(row, position, load_side, possible)
-        if anywhere(enters):
-            yield _Candidate(len(positions), entry, load_side, enters)
+        if any_enters:
+            yield _Candidate(len(positions), np.where(enters, entry, 0.0), load_side, enters)
 
 
-def _loaded(
-    candidate: _Candidate, section: CutSection, outline: Outline, along: Floats, across: Floats, rounding: _Rounding
-) -> InnerCut:
-    """The forces of the fasteners that the cut carries, and their moment about its centroid."""
+def _crossing(candidates: list[_Candidate], outline: Outline, pushes: Pushes) -> _Crossing:
+    """The forces of the fasteners that each cut carries, and their moment about its centroid."""
+    sections = CutSection(*outline.sections(0.0)[[candidate.row for candidate in candidates]].T[..., None])
+    if not (sections.inertia > 0).all():
+        raise ZeroDivisionError("a cut through the holes leaves no metal")
+    sums = np.empty((3, len(candidates), len(pushes.total)))
+    for number, candidate in enumerate(candidates):
+        sums[:, number] = _carried(candidate, outline, pushes, sections.centre[number])
+    moment, normal, shear = np.abs(sums, out=sums)
+    moment *= moment > CANCELLATION * outline.longest_lever * pushes.total
+    sums[1:] *= sums[1:] > _UNBALANCED * pushes.total
+    stress = moment * (sections.reach / sections.inertia) + normal / sections.area
+    return _Crossing(moment, normal, shear, stress, shear / sections.area)
+
+
+def _carried(candidate: _Candidate, outline: Outline, pushes: Pushes, centre: Floats) -> tuple[Floats, Floats, Floats]:
+    """The signed moment, normal force and shear force on one cut, whose centroid lies at `centre`."""
     carried = candidate.load_side * (outline.along[:, None] - candidate.position) <= SAME_POSITION
-    normal = np.abs(_summed(along, carried))
-    shear = _summed(across, carried)
-    moment_of_shear = _summed(across, carried * outline.along[:, None])
-    moment_of_normal = _summed(along, carried * (outline.across[:, None] - section.centre))
-    moment = np.abs(moment_of_shear - moment_of_normal - candidate.position * shear)
-    moment *= moment > rounding.moment
-    normal *= normal > rounding.force
-    shear = np.abs(shear) * (np.abs(shear) > rounding.force)
-    stress = moment * (section.reach / section.inertia) + normal / section.area
-    return InnerCut(np.array(candidate.row), candidate.position, moment, normal, shear, stress, shear / section.area)
+    shear = _summed(pushes.across, carried)
+    moment_of_shear = _summed(pushes.across, carried * outline.along[:, None])
+    moment_of_normal = _summed(pushes.along, carried * (outline.across[:, None] - centre))
+    return moment_of_shear - moment_of_normal - candidate.position * shear, _summed(pushes.along, carried), shear
 
 
 def _summed(forces: Floats, weights: Floats | Mask) -> Floats:
@@ -159,12 +210,6 @@ def _summed(forces: Floats, weights: Floats | Mask) -> Floats:
         return weights[:, 0] @ forces.T
     total: Floats = (weights * forces.T).sum(axis=0)
     return total
-
-
-def _rounding(outline: Outline, along: Floats, across: Floats) -> _Rounding:
-    longest_lever = np.abs(outline.along).max() + np.abs(outline.across).max() + outline.width
-    forces = np.abs(along).sum(axis=1) + np.abs(across).sum(axis=1)
-    return _Rounding(force=_UNBALANCED * forces, moment=CANCELLATION * longest_lever * forces)
 
 
 def greatest_crossing(positions: Floats, forces: Floats) -> Floats:

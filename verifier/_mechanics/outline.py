@@ -4,12 +4,12 @@ A distance is infinite where the plate runs on, and NaN where its edge is not st
 """
 
 import math
-from functools import cached_property
 
 import numpy as np
 
 from verifier._mechanics import paths
 from verifier._mechanics.arrays import Mask
+from verifier._mechanics.caching import cached_property
 from verifier._mechanics.paths import Blocks, CutSection, Hole
 from verifier._model.loads import Floats
 from verifier._model.tolerances import SAME_POSITION
@@ -69,6 +69,11 @@ class Outline:
     def length(self) -> float:
         """From the first hole to the last."""
         return float(np.ptp(self.along))
+
+    @cached_property
+    def longest_lever(self) -> float:
+        """No lever in a sum of moments about a cut is longer."""
+        return float(np.abs(self.along).max() + np.abs(self.across).max() + self.width)
 
     def _pairs(self) -> tuple[Floats, Floats, Mask]:
         """From each hole (a row) to each other: how far ahead, how far aside, and whether one is in the other's way."""

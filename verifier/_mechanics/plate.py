@@ -1,12 +1,13 @@
 """The geometry of one plate, which no load changes."""
 
 import math
-from functools import cached_property, reduce
+from functools import reduce
 from typing import NamedTuple
 
 import numpy as np
 
 from verifier._mechanics.arrays import Mask
+from verifier._mechanics.caching import cached_property
 from verifier._mechanics.clearance import Neighbours, between_slots, to_edge
 from verifier._mechanics.group import UNPLACED, Group
 from verifier._mechanics.outline import Outline
@@ -227,24 +228,28 @@ class PlateShape:
         coordinates = zip(self.holes.points.T, self._spans, strict=True)
         return np.array([[centres - span.low, span.high - centres] for centres, span in coordinates])
 
-    def clear_to_edge(self, ux: Floats, uy: Floats) -> Floats:
-        """The metal from each hole to the edge that lies in a unit direction."""
-        straights = self.holes.halves.T - self.holes.radii
-        ways = [
-            to_edge(component, *(margins - straight))
-            for component, margins, straight, span in zip((ux, uy), self.margins, straights, self._spans, strict=True)
-            if not (math.isinf(span.low) and math.isinf(span.high))
-        ]
+    def clear_to_edge(self, secants: tuple[Floats, Floats], sign: int) -> Floats:
+        """The metal from each hole to the edge, along a direction (+1) or against it (-1).
+
+        `secants` are 1 over the x and the y of its unit vector.
+        """
+        radii = self.holes.radii
+        ways = []
+        for axis, span in enumerate(self._spans):
+            if not (math.isinf(span.low) and math.isinf(span.high)):
+                behind, ahead = self.margins[axis, ::sign] - (self.holes.halves[:, axis] - radii)
+                ways.append(to_edge(secants[axis], behind, ahead))
         if not ways:
-            return np.full(ux.shape, np.inf)
-        clear: Floats = reduce(np.minimum, ways) - self.holes.radii
+            return np.full_like(secants[0], np.inf)
+        clear: Floats = reduce(np.minimum, ways)
+        clear -= radii
         return clear
 
     def clear_to_holes(self, ux: Floats, uy: Floats, loads: int) -> Floats:
         """The metal from each hole to the next in a unit direction, for some of so many loads."""
         if self.holes.slotted:
             return between_slots(self.holes.points, self.holes.halves, ux, uy)
-        return self._neighbours.clear(ux, uy, loads)
+        return self._neighbours.clear(ux, uy, loads).ahead
 
     @cached_property
     def _neighbours(self) -> Neighbours:

@@ -1,9 +1,8 @@
 """One size of fastener, tightened: joint constant, preload and its extremes."""
 
-from functools import cached_property
-
 from verifier._mechanics import stiffness
 from verifier._mechanics.bolt_geometry import BoltGeometry
+from verifier._mechanics.caching import cached_property
 from verifier._mechanics.properties import layer_property
 from verifier._model.joint import NUT_FACTORS, JointSpec
 from verifier._terms.functions import fixed, given, maximum, missing, step

@@ -1,8 +1,9 @@
 """The arguments that a check can ask for by name."""
 
-from functools import cached_property, partial
+from functools import partial
 
 from verifier._mechanics.assembly import Batch
+from verifier._mechanics.caching import cached_property
 from verifier._views.duty import Duty
 from verifier._views.fastener import Fastener
 from verifier._views.fields import Fields

@@ -2,13 +2,13 @@
 
 import math
 from collections.abc import Iterator
-from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
 from verifier._mechanics.arrays import Mask
-from verifier._mechanics.inner_cuts import InnerCut, cuts_beside, worst_inner_cuts
+from verifier._mechanics.caching import cached_property
+from verifier._mechanics.inner_cuts import InnerCut, Pushes, cuts_beside, worst_inner_cuts
 from verifier._mechanics.paths import CutSection
 from verifier._mechanics.plate import Span
 from verifier._mechanics.ways_in import WaysIn, ways_in
@@ -176,7 +176,7 @@ class _CutInside(Cut):
 
     def _less_holes(self, allowance: float) -> CutSection:
         sections = self._plate.shape.outline(self._axis).sections(allowance)
-        return CutSection(*(field[self._worst.row] for field in sections.T))
+        return CutSection(*(field.take(self._worst.row) for field in sections.T))
 
     def _summed(self, value: Floats, dimension: Dimension, symbol: str, words: str) -> Term:
         term = fixed(value, dimension, symbol, f"{words} of the fasteners beyond the cut")
@@ -238,16 +238,16 @@ def _beside_stem(plate: LoadedPlate, stem: Stem) -> Iterator[Cut]:
     if math.isnan(outline.width):
         yield Cut(plate, stem.axis, stem.position, np.True_, None)  # It names the edge that is missing.
         return
-    for position, cut in cuts_beside(stem, outline, *_fastener_forces(plate, stem.axis)):
+    for position, cut in cuts_beside(stem, outline, _pushes(plate, stem.axis)):
         yield _CutInside(plate, stem.axis, cut, np.True_, position)
 
 
-def _fastener_forces(plate: LoadedPlate, axis: int) -> tuple[Floats, Floats]:
+def _pushes(plate: LoadedPlate, axis: int) -> Pushes:
     """Along an axis and across it, less the force that goes on along a member."""
-    along = _known_or_zero(plate.forces.shear[axis])
-    if axis in plate.shape.member_axes:
-        along = along - along.sum(axis=1, keepdims=True) * plate.group.shares
-    return along, _known_or_zero(plate.forces.shear[1 - axis])
+    pushes = plate.forces.pushes.turned() if axis else plate.forces.pushes
+    if axis not in plate.shape.member_axes:
+        return pushes
+    return Pushes.of(pushes.along - pushes.along.sum(axis=1, keepdims=True) * plate.group.shares, pushes.across)
 
 
 def _through_holes(plate: LoadedPlate, axis: int) -> Iterator[Cut]:
@@ -272,27 +272,19 @@ def _cuts_inside(plate: LoadedPlate, axis: int, ways: WaysIn, outer_cuts: list[_
     outline = plate.shape.outline(axis)
     if len(outline.row_positions) < 2 or math.isnan(outline.width) or not plate.group.placed:
         return
-    worst = worst_inner_cuts(outline, *_fastener_forces(plate, axis), ways)
+    worst = worst_inner_cuts(outline, _pushes(plate, axis), ways)
+    if worst is None:
+        return
     taken = list(outer_cuts)
-    for inner, demand, measure in (
-        (worst.bending, worst.bending.stress, _stress),
-        (worst.net_shear, worst.net_shear.shear_stress, _shear_stress),
-        (worst.gross_shear, worst.gross_shear.shear, _shear),
-    ):
-        governs = demand > 0
+    for inner, measure in ((worst.bending, _stress), (worst.net_shear, _shear_stress), (worst.gross_shear, _shear)):
+        governs = inner.demand > 0
         for other in taken:
             if anywhere(governs):
-                governs &= (demand * raw(plate.share) > measure(other.cut) * (1 + RELATIVE_ROUNDING)) | ~other.crossed
+                worse = inner.demand * raw(plate.share) > measure(other.cut) * (1 + RELATIVE_ROUNDING)
+                governs &= worse | ~other.crossed
         if anywhere(governs):
-            taken.append(_CrossedCut(_CutInside(plate, axis, inner, governs), governs))
+            taken.append(_CrossedCut(_CutInside(plate, axis, inner.cut(), governs), governs))
             yield taken[-1].cut
-
-
-def _known_or_zero(force: Term) -> Floats:
-    values: Floats = raw(force)
-    if gaps_of(force):
-        return np.nan_to_num(values)
-    return values
 
 
 def _stress(cut: Cut) -> Floats:

@@ -1,12 +1,12 @@
 """A plate as seen along one direction of the force: the geometry that the design codes share."""
 
 from collections.abc import Callable, Sequence
-from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
 from attrs import frozen
 
+from verifier._mechanics.caching import cached_property
 from verifier._mechanics.centroid_loads import subscripted
 from verifier._mechanics.group import UNPLACED
 from verifier._mechanics.outline import Outline

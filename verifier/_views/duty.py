@@ -2,13 +2,13 @@
 
 import inspect
 from collections.abc import Callable, Sequence
-from functools import cached_property
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from verifier._mechanics.assembly import Batch
+from verifier._mechanics.caching import cached_property
 from verifier._mechanics.reading import Key
 from verifier._model.loads import CYCLE_COUNT, STATIC, Floats, History, Indices
 from verifier._terms.terms import Operand, lift

@@ -1,9 +1,8 @@
 """The bolt, rivet or pin."""
 
-from functools import cached_property
-
 from verifier._mechanics.assembly import Assembly
 from verifier._mechanics.bolt_geometry import DEFAULT_ENGAGEMENT
+from verifier._mechanics.caching import cached_property
 from verifier._mechanics.group import UNPLACED
 from verifier._mechanics.tightening import TightenedBolt
 from verifier._terms.functions import gap, given, maximum, minimum, step, where, with_gaps

@@ -1,8 +1,7 @@
 """The strengths of the fastener."""
 
-from functools import cached_property
-
 from verifier._mechanics.assembly import Assembly
+from verifier._mechanics.caching import cached_property
 from verifier._model.fields import Field
 from verifier._model.materials import STRENGTHS
 from verifier._terms.terms import Term

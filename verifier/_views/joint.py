@@ -2,11 +2,11 @@
 
 import math
 import re
-from functools import cached_property
 
 import numpy as np
 
 from verifier._mechanics.assembly import Assembly, ReportedValue
+from verifier._mechanics.caching import cached_property
 from verifier._mechanics.group import UNPLACED
 from verifier._mechanics.reading import Key
 from verifier._mechanics.stack import NO_SIDES, packing_thickness, packings

@@ -1,12 +1,12 @@
 """One layer of the stack, a plate or a washer, apart from any load."""
 
 import math
-from functools import cached_property
 
 import numpy as np
 
 from verifier._mechanics.assembly import Assembly
 from verifier._mechanics.bolt_geometry import NO_PLATES
+from verifier._mechanics.caching import cached_property
 from verifier._mechanics.properties import layer_property
 from verifier._mechanics.reading import Key
 from verifier._model import joint as model

@@ -1,13 +1,13 @@
 """One plate under one batch of forces: what its public views share."""
 
 import math
-from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from verifier._mechanics.assembly import Forces
 from verifier._mechanics.bolt_geometry import NO_PLATES
+from verifier._mechanics.caching import cached_property
 from verifier._mechanics.distribution import twist_gaps
 from verifier._mechanics.inner_cuts import greatest_crossing
 from verifier._mechanics.outline import Outline
@@ -136,7 +136,8 @@ class LoadedPlate:
     def clear_to_holes(self) -> Floats:
         """The metal between each hole and the next, along its push. Plates with the joint's holes share the work."""
         if self.index is None or self.shape is self.assembly.shapes[self.index]:
-            return self.forces.clear_to_holes(self.sign)
+            both_ways = self.forces.clear_to_holes
+            return both_ways.ahead if self.sign > 0 else both_ways.behind
         ux, uy = self.forces.direction
         return self.shape.clear_to_holes(self.sign * ux, self.sign * uy, len(self.assembly.joint.loads))
 

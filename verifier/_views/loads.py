@@ -1,11 +1,11 @@
 """The loads on the joint, and what they do to each fastener."""
 
-from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
 from verifier._mechanics.assembly import Batch, Forces
+from verifier._mechanics.caching import cached_property
 from verifier._mechanics.centroid_loads import NOISE
 from verifier._mechanics.group import UNPLACED
 from verifier._mechanics.reading import Key

@@ -1,10 +1,9 @@
 """One plate of the stack."""
 
-from functools import cached_property
-
 import numpy as np
 
 from verifier._mechanics.assembly import Batch, Forces
+from verifier._mechanics.caching import cached_property
 from verifier._mechanics.group import UNPLACED
 from verifier._terms.functions import gap, with_gaps
 from verifier._terms.internal import gaps_of, raw
@@ -93,7 +92,7 @@ class Plate(Layer):
         if self._layer.short_form:
             to_edge = raw(self.directions[0].end_distance) - loaded.shape.holes.radii
         else:
-            to_edge = loaded.shape.clear_to_edge(*(loaded.sign * u for u in loaded.forces.direction))
+            to_edge = loaded.shape.clear_to_edge(loaded.forces.secants, loaded.sign)
         if not loaded.group.placed:
             return with_gaps(loaded.measured(to_edge, LENGTH, *about), gap(True, UNPLACED))
         to_holes = loaded.clear_to_holes

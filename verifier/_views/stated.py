@@ -1,6 +1,7 @@
 """Any built-in key of a joint, a plate or a load as a term, exactly as the user stated it."""
 
 import math
+from functools import cache, lru_cache
 from typing import Any
 
 from attrs import evolve
@@ -18,29 +19,42 @@ from verifier._views.fields import as_term
 _PATTERN_KEYS = ("count", "rows", "columns", "row_spacing", "column_spacing", "circle_diameter")
 
 
-def _built_in(owner: str, name: str) -> Field:
+def _need_built_in(owner: str, name: str) -> None:
     if name not in BUILT_IN[owner]:
         hint = suggest(name, BUILT_IN[owner], "A field is read with field().")
         raise LookupError(f'a {owner} has no built-in key "{name}". {hint}')
-    return BUILT_IN[owner][name]
 
 
-def _term(key: Field, value: Any, reason: str) -> Term:
+@cache
+def _shown(owner: str, name: str, kind: str = "") -> Field:
+    """A built-in key as the working shows it, with another kind if its value is of one."""
+    key = BUILT_IN[owner][name]
+    if key.kind == "names":
+        kind = "text"
+    return evolve(key, kind=kind or key.kind, help=name.replace("_", " ").capitalize())
+
+
+def _term(owner: str, name: str, value: Any, reason: str, kind: str = "") -> Term:
     """A word in place of a number, and a list of names, become text."""
     if isinstance(value, tuple):
         value = ", ".join(value) or None
-    if isinstance(value, str) or key.kind == "names":
-        key = evolve(key, kind="text")
-    return as_term(evolve(key, help=key.name.replace("_", " ").capitalize()), value, "input", reason)
+    if value is None:
+        return _absent(owner, name, reason)
+    return as_term(_shown(owner, name, "text" if isinstance(value, str) else kind), value, "input", reason)
+
+
+@lru_cache(maxsize=1024)
+def _absent(owner: str, name: str, reason: str) -> Term:
+    """Checks ask for many keys that are not stated, only to learn that."""
+    return as_term(_shown(owner, name), None, "input", reason)
 
 
 def of_joint(assembly: Assembly, name: str) -> Term:
     joint = assembly.joint
+    _need_built_in("joint", name)
+    is_share = name == "preload" and joint.preload and joint.preload.kind == "share" and joint.preload.amount
     reason = f"The joint needs {name}. Add it."
-    key = _built_in("joint", name)
-    if name == "preload" and joint.preload and joint.preload.kind == "share" and joint.preload.amount:
-        key = evolve(key, kind="share")
-    return _term(key, _joint_value(joint, name), reason)
+    return _term("joint", name, _joint_value(joint, name), reason, "share" if is_share else "")
 
 
 def _joint_value(joint: JointSpec, name: str) -> Any:
@@ -59,13 +73,14 @@ def _joint_value(joint: JointSpec, name: str) -> Any:
 
 def of_layer(assembly: Assembly, index: int | None, name: str, reason: str) -> Term:
     """With an `index` of None, the joint lists no plates."""
-    key = _built_in("plate", name)
+    _need_built_in("plate", name)
     if index is None:
-        return _term(key, None, reason)
+        return _term("plate", name, None, reason)
     assembly.log.note_field(detail_key(name, index))
-    return _term(key, _layer_value(assembly.joint.layers[index], name), reason)
+    return _term("plate", name, _layer_value(assembly.joint.layers[index], name), reason)
 
 
+@lru_cache(maxsize=1024)
 def detail_key(name: str, index: int) -> Key:
     """Under what the log notes that a check has used a key of a plate, or any key of its stem, shape or slot.
 
@@ -89,8 +104,8 @@ def of_loads(assembly: Assembly, rows: Indices, name: str) -> Term:
     """Row -1 is no load, and states nothing."""
     loads = assembly.joint.loads
     reason = f"The load needs {name}. Add it."
-    key = _built_in("load", name)
-    return _term(key, [None if row < 0 else _load_value(loads, row, name) for row in rows.tolist()], reason)
+    _need_built_in("load", name)
+    return _term("load", name, [None if row < 0 else _load_value(loads, row, name) for row in rows.tolist()], reason)
 
 
 def _load_value(loads: Loads, row: int, name: str) -> Any:

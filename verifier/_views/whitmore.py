@@ -1,11 +1,11 @@
 """The part of a plate's width that carries a concentrated force."""
 
 from collections.abc import Iterator
-from functools import cached_property
 
 import numpy as np
 
 from verifier._mechanics.arrays import Mask
+from verifier._mechanics.caching import cached_property
 from verifier._mechanics.centroid_loads import subscripted
 from verifier._mechanics.whitmore import Spread, spread
 from verifier._model.loads import Floats
