@@ -7,6 +7,11 @@ def is_held_down(bolt: Bolt) -> bool:
     return ever(bolt.held_down > 0)
 
 
+def is_overturned(bolt: Bolt) -> Term:
+    """Where a load pulls on the fastener, or would without the weight."""
+    return bolt.pulled if bolt.overturning is bolt.tension else bolt.overturning > 0
+
+
 def with_weight(capacity: Term, bolt: Bolt, share: Term | None = None) -> Term:
     """A capacity to set against `bolt.overturning`, or against a share of it."""
     if not is_held_down(bolt):

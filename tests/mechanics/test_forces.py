@@ -94,7 +94,9 @@ def test_the_next_hole_is_found_for_few_loads_and_for_many(points, degrees, load
     centres = np.array([point[:2] for point in points], dtype=float)
     radii = np.array([int(point[2][1:]) / 2 + 1 for point in points])
     angles = np.radians(degrees)[:, None] + np.zeros(len(points))
-    found = Neighbours(centres, radii).clear(np.cos(angles), np.sin(angles), loads)
+    found = Neighbours(centres, radii).clear(np.cos(angles), np.sin(angles), loads).ahead
+    behind = Neighbours(centres, radii).clear(-np.cos(angles), -np.sin(angles), loads).behind
+    assert behind == pytest.approx(found)
     for (row, i), angle in np.ndenumerate(angles):
         nearest = math.inf
         for j, (dx, dy) in enumerate(centres - centres[i]):

@@ -9,7 +9,7 @@ from verifier._mechanics import distribution
 from verifier._mechanics.caching import cached_property
 from verifier._mechanics.centroid_loads import CentroidLoads, FastenerForces, apply, noise_floor
 from verifier._mechanics.clearance import BothWays, Neighbours
-from verifier._mechanics.group import Group
+from verifier._mechanics.group import group_of
 from verifier._mechanics.inner_cuts import Pushes
 from verifier._mechanics.instantaneous import instantaneous_shear
 from verifier._mechanics.plate import PlateShape
@@ -52,7 +52,7 @@ class Assembly:
         self.joint = joint = self.log.joint
         self.assumptions: dict[str, Any] = {}
         self.assume: Callable[[str], Any] = self.assumptions.setdefault
-        self.group = Group(joint)
+        self.group = group_of(joint)
         sizes = list(dict.fromkeys(joint.sizes))
         self.clamps = [TightenedBolt(joint, size, self.assume) for size in sizes]
         self._size_index = np.array([[sizes.index(size) for size in joint.sizes]])
@@ -64,6 +64,8 @@ class Assembly:
 
     def each(self, value: Callable[[TightenedBolt], Term]) -> Term:
         """A value that depends on the size, for every fastener."""
+        if len(self.clamps) == 1:
+            return value(self.clamps[0])
         return picked([value(clamp) for clamp in self.clamps], self._size_index)
 
     @property

@@ -10,7 +10,7 @@ from verifier._mechanics.caching import cached_property
 from verifier._mechanics.group import Group
 from verifier._model.loads import Floats, Indices, Loads
 from verifier._terms.functions import gap, given, pi, revalued, step, with_gaps, without_rounding
-from verifier._terms.gaps import Gap
+from verifier._terms.gaps import Gap, anywhere
 from verifier._terms.internal import raw
 from verifier._terms.terms import Term
 from verifier._terms.units import FORCE, LENGTH, MOMENT, STRESS, Dimension
@@ -118,13 +118,13 @@ class CentroidLoads:
 
 def _as_forces(group: Group) -> Floats:
     """Divides six components so that a moment compares with a force."""
-    return np.repeat([1.0, group.extent], 3)
+    return np.array([1.0] * 3 + [group.extent] * 3)
 
 
 def noise_floor(loads: Loads, group: Group) -> float:
     """The force below which nothing in this joint's loads counts."""
-    extremes = [loads.components.max(axis=0, initial=0), -loads.components.min(axis=0, initial=0)]
-    return _NO_LOAD * float((np.array(extremes) / _as_forces(group)).max())
+    extremes = [np.abs(column).max(initial=0) for column in loads.components.T]
+    return _NO_LOAD * float((extremes / _as_forces(group)).max())
 
 
 def _above(term: Term, noise: Floats) -> Term:
@@ -142,21 +142,28 @@ def apply(
 ) -> CentroidLoads:
     """The loads in `rows`, moved to the centroid and rid of noise. A negative row is no load at all."""
     marking = _Marking(mark, remark)
-    stated = _rows_of(loads.components, rows, blank=[0.0] * 6)
-    pressures = _rows_of(loads.pressures, rows, blank=[0.0, 0.0])
-    sizes = np.abs(stated.T, order="C") / _as_forces(group)[:, None]
-    greatest = np.maximum(sizes.max(axis=0), abs(pressures[:, 0]) * np.pi * pressures[:, 1] ** 2 / 4)
-    noise = np.maximum(NOISE * greatest, floor)[:, None]
-    table = np.where(noise > sizes.T, 0.0, stated)
-    fx, fy, fz, mx, my, mz = (marking.given(table[:, i, None], *component) for i, component in enumerate(_COMPONENTS))
-    fz = _with_pressure(fz, pressures, marking)
+    stated = _columns_of(loads.components, rows, blank=[0.0] * 6)
+    pressures = _columns_of(loads.pressures, rows, blank=[0.0, 0.0])
+    pressed = anywhere(pressures)
+    sizes = np.abs(stated) / _as_forces(group)[:, None, None]
+    greatest = sizes.max(axis=0)
+    if pressed:
+        greatest = np.maximum(greatest, abs(pressures[0]) * np.pi * pressures[1] ** 2 / 4)
+    noise = np.maximum(NOISE * greatest, floor)
+    is_noise = noise > sizes
+    had_noise = anywhere(stated[is_noise])
+    stated[is_noise] = 0.0
+    fx, fy, fz, mx, my, mz = (marking.given(column, *about) for column, about in zip(stated, _COMPONENTS, strict=True))
+    if pressed:
+        fz = _with_pressure(fz, pressures, marking)
 
-    points = _rows_of(loads.points, rows, blank=[np.nan, np.nan, 0.0])
-    arms = np.nan_to_num(points - [*group.centroid, 0.0])
-    arms[np.abs(arms) < group.slack] = 0.0
-    if arms.any():
+    points = _columns_of(loads.points, rows, blank=[np.nan, np.nan, 0.0])
+    arms = points - np.array([*group.centroid, 0.0])[:, None, None]
+    has_arm = np.abs(arms) >= group.slack  # False where the point is not stated.
+    if anywhere(has_arm):
+        arms = np.where(has_arm, arms, 0.0)
         ex, ey, ez = (
-            marking.given(arms[:, i, None], f"e_{axis}", f"From the centroid to the load, along {axis}", LENGTH)
+            marking.given(arms[i], f"e_{axis}", f"From the centroid to the load, along {axis}", LENGTH)
             for i, axis in enumerate("xyz")
         )
         least = noise * group.extent
@@ -168,28 +175,27 @@ def apply(
     if own:
         gaps = (*gaps, *gap(np.isnan(raw(own.x)).any(axis=1, keepdims=True), _NOT_ALL))
     parts = [with_gaps(part, gaps) for part in (fx, fy, fz, mx, my, mz)]
-    moved = CentroidLoads(parts, points[:, :2], group, mark, remark)
+    moved = CentroidLoads(parts, points[:2, :, 0].T, group, mark, remark)
     moved.own = own
-    moved.had_noise = bool((table != stated).any())
+    moved.had_noise = had_noise
     return moved
 
 
-def _rows_of(table: Floats, rows: Indices, blank: Sequence[float]) -> Floats:
-    """Some rows of a table, with `blank` for each negative one."""
+def _columns_of(table: Floats, rows: Indices, blank: Sequence[float]) -> Floats:
+    """A copy of some rows of a table, with `blank` for each negative one, as a stack of columns."""
+    if len(rows) and rows[0] >= 0 and not anywhere(rows[1:] - rows[:-1] != 1):
+        return table[rows[0] : rows[-1] + 1].T.copy()[..., None]
     present = rows >= 0
     if present.all():
-        return table[rows]
+        return table[rows].T.copy()[..., None]
     taken = np.tile(blank, (len(rows), 1))
-    if present.any():
-        taken[present] = table[rows[present]]
-    return taken
+    taken[present] = table[rows[present]]
+    return taken.T.copy()[..., None]
 
 
 def _with_pressure(fz: Term, pressures: Floats, marking: _Marking) -> Term:
-    if not pressures.any():
-        return fz
-    pressure = marking.given(pressures[:, :1], "p_g", "Pressure", STRESS)
-    diameter = marking.given(pressures[:, 1:], "D_g", "Diameter that the pressure acts on", LENGTH)
+    pressure = marking.given(pressures[0], "p_g", "Pressure", STRESS)
+    diameter = marking.given(pressures[1], "D_g", "Diameter that the pressure acts on", LENGTH)
     return marking.step(fz + pressure * pi * diameter**2 / 4, "F_z,p", "Force along z, with pressure")
 
 

@@ -27,7 +27,8 @@ def _sector(ux: Floats, uy: Floats) -> Indices:
     quarter_turns = np.copysign(1 - x_on_square, uy)
     quarter_turns += 2
     quarter_turns *= _SECTORS / 4
-    return quarter_turns.astype(np.intp) & (_SECTORS - 1)  # A full turn is sector 0 again.
+    sector: Indices = quarter_turns.astype(np.intp)
+    return sector & (_SECTORS - 1)  # A full turn is sector 0 again.
 
 
 def _sector_bounds() -> Floats:

@@ -9,10 +9,11 @@ from verifier._mechanics.arrays import Mask
 from verifier._mechanics.centroid_loads import NOISE, CentroidLoads
 from verifier._mechanics.group import Group
 from verifier._mechanics.tipping import PER_LENGTH, Tipping, held_by_push, holding_push, tipping
+from verifier._model.loads import Floats
 from verifier._model.tolerances import RELATIVE_ROUNDING
 from verifier._terms.functions import fixed, gap, maximum, picked, sqrt, with_gaps, without_rounding
 from verifier._terms.gaps import Gap
-from verifier._terms.internal import raw
+from verifier._terms.internal import gaps_of, operands, operation, raw
 from verifier._terms.terms import Term
 from verifier._terms.units import AREA, FORCE, LENGTH, NUMBER
 
@@ -79,6 +80,8 @@ def _uncarried(group: Group, mx: Term, my: Term) -> Mask:
 
 def _bending_gaps(group: Group, mx: Term, my: Term) -> tuple[Gap, ...]:
     """Where the pattern cannot carry a bending moment."""
+    if group.carries_any_moment:
+        return ()
     uncarried = _uncarried(group, mx, my)
     if not group.placed:
         return gap(uncarried, _UNPLACED)
@@ -91,8 +94,19 @@ def _total(parts: list[Term]) -> Term:
     """The sum, which is exactly 0 where its parts cancel."""
     if len(parts) == 1:
         return parts[0]
-    scale = sum(abs(raw(part)).max(axis=1, keepdims=True) for part in parts)
+    scale = sum(map(_greatest_size, parts))
     return without_rounding(sum(parts[1:], parts[0]), scale)
+
+
+def _greatest_size(part: Term) -> Floats:
+    """Over the fasteners, for each load. A product of a row and a column needs no pass over all its cells."""
+    if operation(part) == "*" and not any(map(gaps_of, operands(part))):
+        row, column = map(raw, operands(part))
+        if row.ndim == column.ndim == 2 and len(row) == column.shape[1] == 1:
+            of_factors: Floats = abs(row).max() * abs(column)
+            return of_factors
+    greatest: Floats = abs(raw(part)).max(axis=1, keepdims=True)
+    return greatest
 
 
 class Axial(NamedTuple):

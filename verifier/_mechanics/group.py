@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from verifier._mechanics.caching import cached_property
+from verifier._mechanics.caching import cached_property, read_only, shared
 from verifier._model.joint import JointSpec
 from verifier._model.loads import Floats
 from verifier._model.tolerances import RELATIVE_ROUNDING
@@ -27,22 +27,22 @@ class Group:
     row, with a column for each fastener. Where only a count is known, all fasteners stand at the origin.
     """
 
-    def __init__(self, joint: JointSpec) -> None:
-        self.count = joint.pattern.count
-        self.placed = joint.pattern.points is not None
-        self.points: Floats = np.array(joint.pattern.points or [(0.0, 0.0)] * self.count, dtype=float)
-        self.radii: Floats = np.array([joint.hole(size) / 2 for size in joint.sizes])
+    def __init__(self, points: Floats, offsets: Floats, diameters: Floats, holes: Floats, nominal: Floats) -> None:
+        """`points` is empty where only a count is known. `nominal` is the diameter of the joint's own size."""
+        self.count = len(offsets)
+        self.placed = bool(len(points))
+        self.points: Floats = points if self.placed else np.zeros((self.count, 2))
+        self.radii: Floats = holes / 2
         """Of the joint's holes. A plate's geometry takes them from `PlateShape.holes`."""
-        areas = np.array([size.diameter**2 for size in joint.sizes])
+        areas = diameters**2
         self.shares: Floats = (areas / areas.sum())[None]
         """A / Σ A."""
 
-        offsets = joint.offsets()
         self.centroid: Floats = self.points[0] - offsets[0]
-        self.extent = max(float(np.abs(offsets).max()), joint.size.diameter)
+        self.extent = max(float(np.abs(offsets).max()), float(nominal))
         self.slack = RELATIVE_ROUNDING * self.extent + _FLOAT_PRECISION * float(np.abs(self.centroid).max())
         """Lengths below this are rounding."""
-        offsets[np.abs(offsets) < self.slack] = 0.0
+        offsets = np.where(np.abs(offsets) < self.slack, 0.0, offsets)
         self.offsets = offsets
         """From the centroid."""
         self.x, self.y = offsets.T[:, None]
@@ -59,6 +59,9 @@ class Group:
         self.per_mx: Floats = influence[None, :, 1]
         """Each fastener's tension under a unit moment about x."""
         self.per_my: Floats = -influence[None, :, 0] + 0.0  # Adding 0 turns −0 into 0.
+        for attribute in vars(self).values():
+            if isinstance(attribute, np.ndarray):
+                read_only(attribute)
 
     @cached_property
     def circle_diameter(self) -> float | None:
@@ -73,9 +76,23 @@ class Group:
             return None
         return float(2 * radii.mean())
 
+    @property
+    def carries_any_moment(self) -> bool:
+        return not self._singular_directions.size
+
     def uncarried(self, mx: Floats, my: Floats) -> Floats:
         """The part of a bending moment that lies about a line on which all fasteners stand."""
         uncarried = np.zeros(np.broadcast(mx, my).shape)
         for along_x, along_y in self._singular_directions.T:
             uncarried = np.hypot(uncarried, mx * along_y - my * along_x)
         return uncarried
+
+
+_shared_group = shared(Group)
+
+
+def group_of(joint: JointSpec) -> Group:
+    sizes = joint.sizes
+    diameters = [size.diameter for size in sizes]
+    holes = list(map(joint.hole, sizes))
+    return _shared_group(joint.pattern.points or [], joint.offsets(), diameters, holes, joint.size.diameter)

@@ -1,13 +1,13 @@
 """What crosses a plate inside its pattern, from the forces of the fasteners on one side of each cut."""
 
 from collections.abc import Iterator
+from itertools import groupby
 from typing import NamedTuple
 
 import numpy as np
 
 from verifier._mechanics.arrays import Mask
 from verifier._mechanics.outline import Outline
-from verifier._mechanics.paths import CutSection
 from verifier._mechanics.ways_in import WaysIn
 from verifier._model.joint import Stem
 from verifier._model.loads import Floats, Indices
@@ -182,33 +182,43 @@ def _candidates(outline: Outline, ways: WaysIn) -> Iterator[_Candidate]:
 
 def _crossing(candidates: list[_Candidate], outline: Outline, pushes: Pushes) -> _Crossing:
     """The forces of the fasteners that each cut carries, and their moment about its centroid."""
-    sections = CutSection(*outline.sections(0.0)[[candidate.row for candidate in candidates]].T[..., None])
-    if not (sections.inertia > 0).all():
+    sections = outline.sections(0.0)[[candidate.row for candidate in candidates]]
+    area, inertia, centre, reach, _ = sections.T[..., None]
+    if not (inertia > 0).all():
         raise ZeroDivisionError("a cut through the holes leaves no metal")
     sums = np.empty((3, len(candidates), len(pushes.total)))
-    for number, candidate in enumerate(candidates):
-        sums[:, number] = _carried(candidate, outline, pushes, sections.centre[number])
+    first = 0
+    for _, run in groupby(candidates, key=lambda candidate: isinstance(candidate.position, float)):
+        alike = list(run)
+        rows = slice(first, first + len(alike))
+        sums[0, rows], sums[1, rows], sums[2, rows] = _carried(alike, outline, pushes, centre[rows])
+        first = rows.stop
     moment, normal, shear = np.abs(sums, out=sums)
     moment *= moment > CANCELLATION * outline.longest_lever * pushes.total
     sums[1:] *= sums[1:] > _UNBALANCED * pushes.total
-    stress = moment * (sections.reach / sections.inertia) + normal / sections.area
-    return _Crossing(moment, normal, shear, stress, shear / sections.area)
+    stress = moment * (reach / inertia) + normal / area
+    return _Crossing(moment, normal, shear, stress, shear / area)
 
 
-def _carried(candidate: _Candidate, outline: Outline, pushes: Pushes, centre: Floats) -> tuple[Floats, Floats, Floats]:
-    """The signed moment, normal force and shear force on one cut, whose centroid lies at `centre`."""
-    carried = candidate.load_side * (outline.along[:, None] - candidate.position) <= SAME_POSITION
+def _carried(
+    candidates: list[_Candidate], outline: Outline, pushes: Pushes, centres: Floats
+) -> tuple[Floats, Floats, Floats]:
+    """The signed moment, normal force and shear force on cuts that all have one position, or all one for each load."""
+    positions = np.array([candidate.position for candidate in candidates]).reshape(len(candidates), -1)
+    load_sides = np.array([candidate.load_side for candidate in candidates])[:, None, None]
+    along = outline.along[:, None]
+    carried = load_sides * (along - positions[:, None]) <= SAME_POSITION
     shear = _summed(pushes.across, carried)
-    moment_of_shear = _summed(pushes.across, carried * outline.along[:, None])
-    moment_of_normal = _summed(pushes.along, carried * (outline.across[:, None] - centre))
-    return moment_of_shear - moment_of_normal - candidate.position * shear, _summed(pushes.along, carried), shear
+    moment_of_shear = _summed(pushes.across, carried * along)
+    moment_of_normal = _summed(pushes.along, carried * (outline.across[:, None] - centres[:, None]))
+    return moment_of_shear - moment_of_normal - positions * shear, _summed(pushes.along, carried), shear
 
 
 def _summed(forces: Floats, weights: Floats | Mask) -> Floats:
-    """The weighted sum over the fasteners. They run down `weights`, in one column for all loads or one for each."""
-    if weights.shape[1] == 1:
-        return weights[:, 0] @ forces.T
-    total: Floats = (weights * forces.T).sum(axis=0)
+    """The weighted sum over the fasteners. `weights` go by cut, fastener and load, or are the same for all loads."""
+    if weights.shape[2] == 1:
+        return (weights[:, None, :, 0] @ forces.T)[:, 0]
+    total: Floats = (weights * forces.T).sum(axis=1)
     return total
 
 

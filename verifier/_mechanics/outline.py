@@ -4,15 +4,22 @@ A distance is infinite where the plate runs on, and NaN where its edge is not st
 """
 
 import math
+from collections.abc import Callable
+from typing import TypeVar
 
 import numpy as np
 
 from verifier._mechanics import paths
 from verifier._mechanics.arrays import Mask
-from verifier._mechanics.caching import cached_property
+from verifier._mechanics.caching import cached_property, read_only
 from verifier._mechanics.paths import Blocks, CutSection, Hole
 from verifier._model.loads import Floats
 from verifier._model.tolerances import SAME_POSITION
+
+_T = TypeVar("_T")
+
+_MAX_ALLOWANCES = 8
+"""Joints share an outline, and each could bring an allowance of its own."""
 
 
 class Outline:
@@ -30,9 +37,9 @@ class Outline:
     """
 
     def __init__(self, along: Floats, across: Floats, halves: Floats, end: float, low: float, high: float) -> None:
-        self.along = along
-        self.across = across
-        self.halves = halves
+        self.along = read_only(along)
+        self.across = read_only(across)
+        self.halves = read_only(halves)
         self.half_lengths, self.half_widths = halves.T
         self.end = float(end)
         self.low = float(low)
@@ -65,7 +72,7 @@ class Outline:
         """How many fasteners stand behind each other in the longest line."""
         return min(max(map(len, self.lines)), max(map(len, self._mirrored.lines)))
 
-    @property
+    @cached_property
     def length(self) -> float:
         """From the first hole to the last."""
         return float(np.ptp(self.along))
@@ -107,7 +114,7 @@ class Outline:
     @cached_property
     def side_distance(self) -> Floats:
         """From each hole's centre to the nearer side edge."""
-        return np.minimum(self.across - self.low, self.high - self.across)
+        return read_only(np.minimum(self.across - self.low, self.high - self.across))
 
     @property
     def side_margins(self) -> tuple[float, float]:
@@ -127,17 +134,13 @@ class Outline:
 
     def lost_width(self, allowance: float = 0.0) -> float:
         """The most that any straight or zigzag cut loses to holes."""
-        if allowance not in self._lost_widths:
-            self._lost_widths[allowance] = max(paths.losses(self.holes, allowance))
-        return self._lost_widths[allowance]
+        return _kept(self._lost_widths, allowance, lambda extra: max(paths.losses(self.holes, extra)))
 
     def blocks(self, allowance: float = 0.0) -> Blocks:
         """The blocks that could tear out, with each hole wider by the allowance."""
         if math.isinf(self.end):
             return paths.NO_BLOCKS
-        if allowance not in self._blocks:
-            self._blocks[allowance] = self._weakest_blocks(allowance)
-        return self._blocks[allowance]
+        return _kept(self._blocks, allowance, self._weakest_blocks)
 
     def _weakest_blocks(self, allowance: float) -> Blocks:
         blocks = paths.blocks_of(self.lines, self.end, self.low, self.high, allowance)
@@ -159,17 +162,27 @@ class Outline:
     @cached_property
     def row_positions(self) -> Floats:
         """Each position along the push at which a hole stands, in rising order."""
-        return np.array(sorted(set(self.along.tolist())))  # np.unique would import numpy.ma, which slows the start
+        positions = sorted(set(self.along.tolist()))  # np.unique would import numpy.ma, which slows the start
+        return read_only(np.array(positions))
 
     def sections(self, allowance: float) -> Floats:
         """The fields of a `CutSection` for each of `row_positions`, and last for a cut that touches no hole."""
-        if allowance not in self._sections:
-            positions = [*self.row_positions.tolist(), math.inf]
-            self._sections[allowance] = np.array([self.cut(at, self.low, self.high, allowance) for at in positions])
-        return self._sections[allowance]
+        return _kept(self._sections, allowance, self._row_sections)
+
+    def _row_sections(self, allowance: float) -> Floats:
+        positions = [*self.row_positions.tolist(), math.inf]
+        return read_only(np.array([self.cut(position, self.low, self.high, allowance) for position in positions]))
+
+
+def _kept(by_allowance: dict[float, _T], allowance: float, work: Callable[[float], _T]) -> _T:
+    answer = by_allowance.get(allowance)
+    if answer is None:
+        answer = work(allowance)
+        if len(by_allowance) < _MAX_ALLOWANCES:
+            by_allowance[allowance] = answer
+    return answer
 
 
 def _least(distances: Floats, among: Mask) -> Floats:
     """For each hole, the least of the distances that count; infinite if none does."""
-    least: Floats = np.where(among, distances, np.inf).min(axis=1)
-    return least
+    return read_only(np.where(among, distances, np.inf).min(axis=1))

@@ -6,6 +6,7 @@ Patterns are small, so plain Python is quicker here than NumPy.
 import math
 from collections.abc import Sequence
 from itertools import accumulate
+from operator import attrgetter
 from typing import NamedTuple
 
 from verifier._model.tolerances import SAME_POSITION, SAME_SIZE
@@ -73,20 +74,27 @@ def losses(holes: Sequence[Hole], allowance: float, in_block: bool = False) -> l
     Each step gains s²/4g. In a block, a step along the push is a shear face, and so gains no more than s/2.
     """
     lost_up_to: list[float] = []
+    passed: list[tuple[float, float, float, float]] = []
     for hole in holes:
+        across, along, half_width, _ = hole
+        straight = hole.straight
         lost_before = 0.0
-        for earlier, lost in zip(holes, lost_up_to, strict=False):
+        for lost, earlier_across, earlier_along, earlier_straight in reversed(passed):
             if lost <= lost_before:
                 continue
-            gauge = abs(hole.across - earlier.across)
+            gauge = abs(across - earlier_across)
             if gauge <= SAME_SIZE:
                 continue
-            stagger = max(abs(hole.along - earlier.along) - hole.straight - earlier.straight, 0.0)
-            gain = stagger * stagger / (4 * gauge)
-            if in_block:
-                gain = min(gain, stagger / 2)
-            lost_before = max(lost_before, lost - gain)
-        lost_up_to.append(lost_before + 2 * hole.half_width + allowance)
+            stagger = abs(along - earlier_along) - straight - earlier_straight
+            gain = 0.0
+            if stagger > 0:
+                gain = stagger * stagger / (4 * gauge)
+                if in_block:
+                    gain = min(gain, stagger / 2)
+            if lost - gain > lost_before:
+                lost_before = lost - gain
+        lost_up_to.append(lost_before + 2 * half_width + allowance)
+        passed.append((lost_up_to[-1], across, along, straight))
     return lost_up_to
 
 
@@ -115,7 +123,7 @@ class _ShearFace(NamedTuple):
 
 
 def _shear_face(line: Sequence[Hole], end: float, allowance: float) -> _ShearFace:
-    rear = min(line, key=lambda hole: hole.along)
+    rear = min(line, key=attrgetter("along"))
     gross = end - rear.along
     drilled = sum(2 * hole.half_length + allowance for hole in line)
     behind_centre = rear.half_length + allowance / 2

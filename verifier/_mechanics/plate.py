@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from verifier._mechanics.arrays import Mask
-from verifier._mechanics.caching import cached_property
+from verifier._mechanics.caching import cached_property, shared
 from verifier._mechanics.clearance import Neighbours, between_slots, to_edge
 from verifier._mechanics.group import UNPLACED, Group
 from verifier._mechanics.outline import Outline
@@ -34,7 +34,7 @@ class Holes(NamedTuple):
     @property
     def radii(self) -> Floats:
         """Of a slot, the radius of its ends."""
-        radii: Floats = self.halves.min(axis=1)
+        radii: Floats = np.minimum(self.halves[:, 0], self.halves[:, 1])
         return radii
 
     @property
@@ -70,6 +70,25 @@ class Wing(NamedTuple):
     shape: "PlateShape"
 
 
+@shared
+def _outlines_of(points: Floats, halves: Floats, edges: Floats) -> list[list[Outline]]:
+    """By axis, and by the edge that the plate is pushed toward. `edges` has the two free ones of each axis."""
+    by_axis = []
+    for axis in (0, 1):
+        along = points[:, axis]
+        across = points[:, 1 - axis]
+        sizes = halves[:, ::-1] if axis else halves
+        ends = Span(*edges[axis].tolist())
+        sides = Span(*edges[1 - axis].tolist())
+        by_axis.append(
+            [
+                Outline(-along, across, sizes, -ends.low, sides.low, sides.high),
+                Outline(along, across, sizes, ends.high, sides.low, sides.high),
+            ]
+        )
+    return by_axis
+
+
 class PlateShape:
     """One plate's edges, holes and stem, and every measure that follows from them.
 
@@ -82,7 +101,7 @@ class PlateShape:
         """By default the holes are the joint's, and the stem is the stated one."""
         self.layer = layer
         self.group = group
-        self.holes = holes or Holes(group.points, np.column_stack([group.radii, group.radii]))
+        self.holes = holes or Holes(group.points, group.radii[:, None].repeat(2, axis=1))
         self.stem = stem or layer.stem
         self._edges = [float(layer.edges.get(edge, math.nan)) for edge in EDGES]
         self.anchors = {EDGES.index(edge): layer.edges[edge] for edge in layer.held} | self._stem_face()
@@ -265,18 +284,7 @@ class PlateShape:
 
     @cached_property
     def _outlines(self) -> list[list[Outline]]:
-        return [self._both_ways(axis) for axis in (0, 1)]
-
-    def _both_ways(self, axis: int) -> list[Outline]:
-        along = self.holes.points[:, axis]
-        across = self.holes.points[:, 1 - axis]
-        ends = self.along(axis)
-        sides = self.across(axis)
-        halves = self.holes.halves[:, [axis, 1 - axis]]
-        return [
-            Outline(-along, across, halves, -ends.low, sides.low, sides.high),
-            Outline(along, across, halves, ends.high, sides.low, sides.high),
-        ]
+        return _outlines_of(self.holes.points, self.holes.halves, self._spans)
 
     def facing(self, ux: float, uy: float) -> Outline:
         """The short form's outline for a push in this direction: the end lies ahead, and the width is centred."""

@@ -137,11 +137,11 @@ class Cut:
         """
         load = self._plate.load
         group = self._plate.group
-        centre = np.full(2, self._net.centre)
-        if self._across_member:
-            centre = group.centroid.copy()
+        centroid = group.centroid.tolist()
+        centre = list(centroid) if self._across_member else [self._net.centre] * 2
         centre[self._axis] = self._position
-        arm_x, arm_y = np.nan_to_num(group.centroid - centre)
+        arm_x = centroid[0] - centre[0]  # NaN where the section is not known, and then it does not count.
+        arm_y = centroid[1] - centre[1]
         moment = load.mz
         scale = abs(raw(moment))
         if abs(arm_x) > group.slack:

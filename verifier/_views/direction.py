@@ -1,6 +1,6 @@
 """A plate as seen along one direction of the force: the geometry that the design codes share."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -10,7 +10,6 @@ from verifier._mechanics.caching import cached_property
 from verifier._mechanics.centroid_loads import subscripted
 from verifier._mechanics.group import UNPLACED
 from verifier._mechanics.outline import Outline
-from verifier._mechanics.paths import BlockLengths
 from verifier._mechanics.plate import Wing
 from verifier._model.loads import Floats, Indices
 from verifier._model.tolerances import RELATIVE_ROUNDING
@@ -34,6 +33,8 @@ _BLOCK_KINDS = (
     _BlockKind("out to the other side", one_sided=True),
     _BlockKind("out to both sides", one_sided=False),
 )
+_BLOCK_LENGTHS = (("L_gv", "Gross shear length"), ("L_nv", "Net shear length"), ("L_nt", "Net tension length"))
+"""The symbol and the words for each field of `BlockLengths`."""
 
 
 @frozen(eq=False)
@@ -69,11 +70,11 @@ class _Piece(NamedTuple):
     force: Term
 
 
-def _for_each_load(by_outline: list[float], of_load: Indices) -> float | Floats:
+def _for_each_load(by_outline: Sequence[float], of_load: Indices) -> float | Floats:
     """A column with each load's value, or one number where all outlines agree."""
     if by_outline.count(by_outline[0]) == len(by_outline):
         return by_outline[0]
-    return np.array(by_outline)[of_load]
+    return np.array(by_outline).take(of_load)
 
 
 class Direction:
@@ -82,20 +83,19 @@ class Direction:
     def __init__(self, _plate: LoadedPlate, _axis: int | None) -> None:
         self._plate = _plate
         self._axis = _axis
+        self._name = "the force" if _axis is None else "xy"[_axis]
         self._blocks: dict[float, list[Block]] = {}
 
     def symbol(self, base: str) -> str:
         """A symbol with this direction's axis added to its subscript."""
         if self._axis is None:
             return base
-        return subscripted(base, self.name)
+        return subscripted(base, self._name)
 
     @property
     def name(self) -> str:
         """`x`, `y` or `the force`."""
-        if self._axis is None:
-            return "the force"
-        return "xy"[self._axis]
+        return self._name
 
     @cached_property
     def _component(self) -> Term:
@@ -115,7 +115,7 @@ class Direction:
         return (self._plate.sign * shear > 0).astype(np.intp)
 
     def _measured(self, value: Any, symbol: str, description: str, dimension: Dimension = LENGTH) -> Term:
-        words = f"{description}, for a push along {self.name}"
+        words = f"{description}, for a push along {self._name}"
         return with_gaps(self._plate.measured(value, dimension, self.symbol(symbol), words), self._plate.bent)
 
     def _by_load(self, measure: Callable[[Outline], float]) -> float | Floats:
@@ -271,9 +271,7 @@ class Direction:
         if extra not in self._blocks:
             blocks = self._blocks[extra] = []
             for piece in self._pieces:
-                by_outline = [outline.blocks(extra) for outline in piece.outlines.outlines]
-                for kind, lengths in zip(_BLOCK_KINDS, zip(*by_outline, strict=True), strict=True):
-                    blocks.append(self._block(piece, kind, len(blocks) + 1, lengths))
+                blocks += self._blocks_of(piece, extra, first_number=len(blocks) + 1)
         return list(self._blocks[extra])
 
     @cached_property
@@ -292,18 +290,17 @@ class Direction:
         force = self._plate.load.step(self._plate.part_of(abs(summed)), self.symbol(f"F_s{number}"), f"Force {words}")
         return _Piece(f", {wing.name}", Outlines(wing.shape.outlines(axis), self._pushed_toward(total)), force)
 
-    def _block(self, piece: _Piece, kind: _BlockKind, number: int, by_outline: Sequence[BlockLengths]) -> Block:
-        name = kind.name + piece.where
-
-        def length(values: list[float], symbol: str, words: str) -> Term:
-            by_load = _for_each_load(values, piece.outlines.of_load)
-            return self._measured(by_load, f"{symbol}{number}", f"{words} of the block {name}")
-
-        gross_shear = length([block.gross_shear for block in by_outline], "L_gv", "Gross shear length")
-        net_shear = length([block.net_shear for block in by_outline], "L_nv", "Net shear length")
-        net_tension = length([block.net_tension for block in by_outline], "L_nt", "Net tension length")
-        exists = bounded(net_tension, "free", "The block can come free")
-        exists = with_gaps(exists, (*gaps_of(gross_shear), *self._plate.opposed))
-        count = _for_each_load([float(len(each.lines)) for each in piece.outlines.outlines], piece.outlines.of_load)
-        lines = self._between_holes(count, "n_l", "Lines of fasteners", NUMBER)
-        return Block(name, exists, gross_shear, net_shear, net_tension, kind.one_sided, piece.force, lines)
+    def _blocks_of(self, piece: _Piece, allowance: float, first_number: int) -> Iterator[Block]:
+        outlines, of_load = piece.outlines
+        count = _for_each_load([float(len(outline.lines)) for outline in outlines], of_load)
+        by_kind = zip(*(outline.blocks(allowance) for outline in outlines), strict=True)
+        for number, (kind, by_outline) in enumerate(zip(_BLOCK_KINDS, by_kind, strict=True), first_number):
+            name = kind.name + piece.where
+            gross_shear, net_shear, net_tension = (
+                self._measured(_for_each_load(lengths, of_load), f"{symbol}{number}", f"{words} of the block {name}")
+                for lengths, (symbol, words) in zip(zip(*by_outline, strict=True), _BLOCK_LENGTHS, strict=True)
+            )
+            exists = bounded(net_tension, "free", "The block can come free")
+            exists = with_gaps(exists, (*gaps_of(gross_shear), *self._plate.opposed))
+            lines = self._between_holes(count, "n_l", "Lines of fasteners", NUMBER)
+            yield Block(name, exists, gross_shear, net_shear, net_tension, kind.one_sided, piece.force, lines)

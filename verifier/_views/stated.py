@@ -9,7 +9,7 @@ from attrs import evolve
 from verifier._errors import suggest
 from verifier._mechanics.assembly import Assembly
 from verifier._mechanics.reading import Key
-from verifier._model.fields import Field
+from verifier._model.fields import Field, Kind
 from verifier._model.joint import EDGES, JointSpec, Layer
 from verifier._model.loads import COMPONENTS, FROM_ZERO, LEVELS, STATIC, Indices, Loads
 from verifier._read.keys import BUILT_IN, DETAILS
@@ -26,7 +26,7 @@ def _need_built_in(owner: str, name: str) -> None:
 
 
 @cache
-def _shown(owner: str, name: str, kind: str = "") -> Field:
+def _shown(owner: str, name: str, kind: Kind | None = None) -> Field:
     """A built-in key as the working shows it, with another kind if its value is of one."""
     key = BUILT_IN[owner][name]
     if key.kind == "names":
@@ -34,7 +34,7 @@ def _shown(owner: str, name: str, kind: str = "") -> Field:
     return evolve(key, kind=kind or key.kind, help=name.replace("_", " ").capitalize())
 
 
-def _term(owner: str, name: str, value: Any, reason: str, kind: str = "") -> Term:
+def _term(owner: str, name: str, value: Any, reason: str, kind: Kind | None = None) -> Term:
     """A word in place of a number, and a list of names, become text."""
     if isinstance(value, tuple):
         value = ", ".join(value) or None
@@ -54,7 +54,7 @@ def of_joint(assembly: Assembly, name: str) -> Term:
     _need_built_in("joint", name)
     is_share = name == "preload" and joint.preload and joint.preload.kind == "share" and joint.preload.amount
     reason = f"The joint needs {name}. Add it."
-    return _term("joint", name, _joint_value(joint, name), reason, "share" if is_share else "")
+    return _term("joint", name, _joint_value(joint, name), reason, "share" if is_share else None)
 
 
 def _joint_value(joint: JointSpec, name: str) -> Any:

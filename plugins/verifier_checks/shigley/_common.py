@@ -1,6 +1,7 @@
 """What several checks of the textbook method share."""
 
 from verifier import Bolt, Fastener, Joint, Term, maximum, skip_unless
+from verifier_checks._weight import is_overturned
 
 __all__ = ["HELD_DOWN", "REVERSED", "greatest_bolt_force", "needs_clamp", "needs_thread"]
 
@@ -17,14 +18,14 @@ def needs_thread(fastener: Fastener) -> None:
 
 def needs_clamp(joint: Joint, bolt: Bolt) -> Term:
     """Where tension works against a preload, or against one that is not stated."""
-    pulled = skip_unless(bolt.overturning > 0, "No load pulls on the fasteners.")
+    pulled = skip_unless(is_overturned(bolt), "No load pulls on the fasteners.")
     skip_unless(joint.preloaded | ~joint.preload_stated, "The joint has no preload.")
     return pulled
 
 
 def greatest_bolt_force(joint: Joint, bolt: Bolt) -> Term:
     """The bolt's force at the greatest preload, and never less than as tightened."""
-    skip_unless((bolt.overturning > 0) | joint.preloaded, "No preload and no load pulls on the fasteners.")
+    skip_unless(is_overturned(bolt) | joint.preloaded, "No preload and no load pulls on the fasteners.")
     force = bolt.tension
     if joint.preloaded | ~joint.preload_stated:
         force = maximum(joint.preload_max + joint.joint_constant * bolt.tension, bolt.tension)

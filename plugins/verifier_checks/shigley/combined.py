@@ -1,7 +1,7 @@
 from collections.abc import Iterator
 
 from verifier import Bolt, Fastener, Grade, Joint, Load, Margin, check, maximum, needs_shear, skip_unless, sqrt
-from verifier_checks._weight import is_held_down
+from verifier_checks._weight import is_held_down, is_overturned
 from verifier_checks.shigley._common import HELD_DOWN
 
 
@@ -12,7 +12,7 @@ def combined(joint: Joint, fastener: Fastener, grade: Grade, bolt: Bolt, load: L
     Where weight holds the joint down on its `pivot`, the factor is on the shear and on what overturns the joint.
     """
     needs_shear(load)
-    both = skip_unless((bolt.overturning > 0) & (bolt.shear > 0), "No fastener sees both shear and tension.")
+    both = skip_unless(is_overturned(bolt) & (bolt.shear > 0), "No fastener sees both shear and tension.")
     strength = grade.proof_strength
     normal = (bolt.tension / fastener.shear_area).named("σ", "Tensile stress")
     shear = (bolt.shear / (joint.shear_planes * fastener.shear_area)).named("τ", "Shear stress")
