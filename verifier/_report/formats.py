@@ -14,9 +14,10 @@ SUFFIXES = {".xlsx": "xlsx", ".json": "json", ".html": "html", ".xml": "junit", 
 
 
 def _json(report: Report, path: Path) -> None:
-    from verifier._report.data import dumps, report_data
+    from verifier._report.data import json_pieces, lazy_report_data
 
-    path.write_text(dumps(report_data(report)), encoding="utf-8")
+    with path.open("w", encoding="utf-8") as file:
+        file.writelines(json_pieces(lazy_report_data(report)))
 
 
 def _xlsx(report: Report, path: Path) -> None:

@@ -3,8 +3,14 @@
 A dashboard is red exactly when the run does not exit with 0.
 """
 
+import io
 import re
+import shutil
+import tempfile
+from collections import Counter
+from collections.abc import Iterable, Iterator
 from pathlib import Path
+from typing import BinaryIO
 from xml.etree import ElementTree
 from xml.etree.ElementTree import Element
 
@@ -26,19 +32,25 @@ from verifier._terms.units import Units
 _TAGS = {"fail": "failure", "incomplete": "error", "error": "error", "waived": "skipped", "not_applicable": "skipped"}
 _TAGS["advisory"] = "skipped"
 _COUNTS = {"tests": "testcase", "failures": "failure", "errors": "error", "skipped": "skipped"}
+_BYTES_IN_MEMORY = 16_000_000
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
-def _add(parent: Element, tag: str, text: str = "", **attributes: str) -> Element:
-    clean = {name: _NOT_XML.sub("\ufffd", value) for name, value in attributes.items()}
-    element = ElementTree.SubElement(parent, tag, clean)
+def _element(tag: str, text: str = "", **attributes: str) -> Element:
+    element = Element(tag, {name: _NOT_XML.sub("\ufffd", value) for name, value in attributes.items()})
     element.text = _NOT_XML.sub("\ufffd", text) or None
     return element
 
 
-def _count(element: Element) -> None:
+def _add(parent: Element, tag: str, text: str = "", **attributes: str) -> Element:
+    element = _element(tag, text, **attributes)
+    parent.append(element)
+    return element
+
+
+def _set_counts(element: Element, tags: Counter[str]) -> None:
     for name, tag in _COUNTS.items():
-        element.set(name, str(sum(1 for _ in element.iter(tag))))
+        element.set(name, str(tags[tag]))
     element.set("time", "0")
 
 
@@ -95,8 +107,8 @@ def _case(suite: Element, joint: JointReport, result: Result) -> None:
         _add(case, tag, details, message=_summary(result, joint.units), type=result.status)
 
 
-def _suite(root: Element, report: Report, joint: JointReport, waivers: list[WaiverUse]) -> None:
-    suite = _add(root, "testsuite", name=joint.id)
+def _suite(report: Report, joint: JointReport, waivers: list[WaiverUse]) -> Element:
+    suite = _element("testsuite", name=joint.id)
     _properties(suite, report, joint)
     for result in joint.results:
         _case(suite, joint, result)
@@ -111,11 +123,11 @@ def _suite(root: Element, report: Report, joint: JointReport, waivers: list[Waiv
     lines += [f"{heading}: {text}" for heading, texts in scope_of(joint).items() for text in texts]
     if lines:
         _add(suite, "system-out", "\n".join(lines))
-    _count(suite)
+    return suite
 
 
-def _audit_suite(root: Element, audit: AuditSummary) -> None:
-    suite = _add(root, "testsuite", name="audit")
+def _audit_suite(audit: AuditSummary) -> Element:
+    suite = _element("testsuite", name="audit")
     case = _add(suite, "testcase", classname="audit", name="claimed factors", time="0")
     findings = [f"{finding.label} {finding.joint}: {finding.message} ({finding.cell})" for finding in audit.findings]
     details = "\n".join([audit.summary, *findings])
@@ -125,38 +137,53 @@ def _audit_suite(root: Element, audit: AuditSummary) -> None:
         _add(case, "skipped", details, message=f"{audit_text(audit)}. {audit.summary}")
     else:
         _add(case, "system-out", details)
-    _count(suite)
+    return suite
 
 
-def write_junit(report: Report, path: Path) -> None:
+def _suites(report: Report) -> Iterator[Element]:
     waivers: dict[str, list[WaiverUse]] = {}
     for use in report.waivers:
         waivers.setdefault(use.waiver.joint.casefold(), []).append(use)
-    root = _add(Element("document"), "testsuites", name=report.project.get("name", "joints"))
     for joint in report.joints:
-        _suite(root, report, joint, waivers.pop(joint.id.casefold(), []))
+        yield _suite(report, joint, waivers.pop(joint.id.casefold(), []))
     if report.audit:
-        _audit_suite(root, report.audit)
+        yield _audit_suite(report.audit)
     if lines := [*(waiver_text(use, report.rules) for uses in waivers.values() for use in uses), *report.notes]:
-        suite = _add(root, "testsuite", name="notes")
+        suite = _element("testsuite", name="notes")
         _add(suite, "system-out", "\n".join(lines))
-        _count(suite)
-    path.write_bytes(_document(root))
+        yield suite
+
+
+def write_junit(report: Report, path: Path) -> None:
+    with path.open("wb") as file:
+        _write(file, report.project.get("name", "joints"), _suites(report))
 
 
 def junit_of_refusal() -> bytes:
     """What takes the place of an earlier file when a run ends with the exit code 2."""
     message = "Nothing was verified: the input, ruleset, usage or a plugin was refused. The run's log says why."
-    root = _add(Element("document"), "testsuites", name="joints")
-    suite = _add(root, "testsuite", name="run")
+    suite = _element("testsuite", name="run")
     case = _add(suite, "testcase", classname="run", name="joints verified", time="0")
     _add(case, "error", message, message=message, type="refused")
-    _count(suite)
-    return _document(root)
+    file = io.BytesIO()
+    _write(file, "joints", [suite])
+    return file.getvalue()
 
 
-def _document(root: Element) -> bytes:
-    _count(root)
-    ElementTree.indent(root)
-    xml: bytes = ElementTree.tostring(root, encoding="utf-8", xml_declaration=True)
-    return xml + b"\n"
+def _write(file: BinaryIO, name: str, suites: Iterable[Element]) -> None:
+    """A suite at a time. They wait in a temporary file, since the first tag counts the cases of all."""
+    totals: Counter[str] = Counter()
+    with tempfile.SpooledTemporaryFile(_BYTES_IN_MEMORY) as body:
+        for suite in suites:
+            tags = Counter(element.tag for element in suite.iter())
+            totals += tags
+            _set_counts(suite, tags)
+            ElementTree.indent(suite, level=1)
+            body.write(f"\n  {ElementTree.tostring(suite, encoding='unicode')}".encode())
+        root = _element("testsuites", name=name)
+        _set_counts(root, totals)
+        empty = ElementTree.tostring(root, encoding="utf-8", xml_declaration=True, short_empty_elements=False)
+        file.write(empty.removesuffix(b"</testsuites>"))
+        body.seek(0)
+        shutil.copyfileobj(body, file)
+    file.write(b"\n</testsuites>\n")
