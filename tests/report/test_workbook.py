@@ -286,6 +286,16 @@ def test_sheets_continue_past_the_limit_on_rows(monkeypatch):
     assert target(book, table(book["Summary"], "Verdict")[11]["No."]).value == "12   J11"
 
 
+def test_rows_that_wait_on_disk_give_the_same_cells(monkeypatch):
+    whole = workbook(project(lap(), lap("bad", 60)))
+    monkeypatch.setattr("verifier._report.workbook.rows._ROWS_AT_ONCE", 7)
+    monkeypatch.setattr("verifier._report.workbook.rows._BYTES_IN_MEMORY", 1000)
+    monkeypatch.setattr("verifier._report.workbook.rows._BYTES_AT_ONCE", 999)
+    monkeypatch.setattr(sheet, "_MAX_REMEMBERED", 3)
+    book = workbook(project(lap(), lap("bad", 60)))
+    assert [list(page.values) for page in book] == [list(page.values) for page in whole]
+
+
 def test_a_sheet_that_cannot_continue_is_refused(monkeypatch):
     monkeypatch.setattr(sheet, "MAX_ROWS", 30)
     with pytest.raises(verifier.InputError, match="more rows than Excel has"):

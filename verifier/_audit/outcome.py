@@ -10,6 +10,7 @@ from attrs import frozen
 from verifier._audit.claims import Comparison, Outcome
 from verifier._errors import listing
 from verifier._report.screen import Screen
+from verifier._report.terminal import MAX_LISTED, SEE_ALL, is_long
 from verifier._report.wording import STATUS
 from verifier._results.report import EXIT_CODES, AuditSummary, Finding, Report, Verdict, worst_verdict
 
@@ -99,12 +100,16 @@ class Audit:
             screen.line(f"NO CLAIMS  {self.summary}")
             return
         groups = [[comparison] for comparison in self.comparisons] if everything else _by_cause(self.remarks)
-        for first, *others in groups:
+        most = MAX_LISTED if is_long(self.report, everything) else len(groups)
+        for first, *others in groups[:most]:
             kind = _kind(first)
             colour = "" if kind.verdict == "pass" else STATUS[kind.verdict]
             screen.line(f"{kind.label}  {first.joint}: {first.message} ({_cell(first)})", colour)
             if others:
                 screen.line(f"  Likewise in {listing((f'{other.joint} ({_cell(other)})' for other in others), 8)}.")
+        if counts := Counter(_kind(comparison).counted for group in groups[most:] for comparison in group):
+            hidden = ", ".join(f"{count:,} {words}" for words, count in counts.items())
+            screen.line(f"Claims not shown: {hidden}. {SEE_ALL}")
         screen.line(f"AUDIT {STATUS[self.verdict]}  {self.summary}", STATUS[self.verdict])
 
 

@@ -6,11 +6,13 @@ from typing import Any
 
 from verifier._engine.capacity import Capacity
 from verifier._engine.sizing import Sizing, Trial, label
+from verifier._errors import listing
 from verifier._model.joint import JointSpec
 from verifier._report.data import head_data, joint_data, result_data
 from verifier._report.screen import Screen
-from verifier._report.terminal import NUMBERS, show_heading, show_scope
-from verifier._report.wording import STATUS, utilisation_text
+from verifier._report.selection import MAX_JOINTS_IN_FULL
+from verifier._report.terminal import MAX_OTHERS, NUMBERS, show_heading, show_scope
+from verifier._report.wording import STATUS, counted, tally_text, utilisation_text
 from verifier._results.report import Report, titled_name, worst_verdict
 from verifier._terms.units import LENGTH, figures
 
@@ -90,6 +92,21 @@ def show_capacities(screen: Screen, report: Report, joints: Sequence[JointSpec],
         if answer.efficiency is not None:
             screen.line(f"{answer.stated.id}: efficiency {answer.efficiency:.1%} of the solid plate.")
     show_scope(screen, report)
+    if len(answers) > MAX_JOINTS_IN_FULL:
+        _recap_capacities(screen, report, answers)
+
+
+def _recap_capacities(screen: Screen, report: Report, answers: Sequence[Capacity]) -> None:
+    """Every joint's answer is wanted, so the table is never cut. What matters most would scroll out of sight."""
+    screen.line()
+    scales = sorted((answer.load_scale, answer.stated.id) for answer in answers if answer.load_scale is not None)
+    if scales:
+        lowest = ", ".join(f"{id} ({_rounded_down(scale)})" for scale, id in scales[:MAX_OTHERS])
+        screen.line(f"Lowest load multiples: {lowest}.")
+    unknown = [answer.stated.id for answer in answers if answer.load_scale is None and answer.stated.verdict != "pass"]
+    if unknown:
+        screen.line(f"The multiple is unknown for {counted(len(unknown), 'joint')}: {listing(unknown, MAX_OTHERS)}.")
+    screen.line(f"As stated, {tally_text(report)}", STATUS[report.verdict])
 
 
 def _size_cells(passing: Trial | None) -> list[str]:
@@ -120,3 +137,14 @@ def show_sizes(screen: Screen, report: Report, answers: Sequence[Sizing]) -> Non
         if answer.message:
             screen.line(f"{answer.stated.id}: {answer.message}")
     show_scope(screen, report)
+    if len(answers) > MAX_JOINTS_IN_FULL:
+        _recap_sizes(screen, answers)
+
+
+def _recap_sizes(screen: Screen, answers: Sequence[Sizing]) -> None:
+    unsolved = [answer.stated.id for answer in answers if answer.passing is None]
+    text = f"A size passes for {len(answers) - len(unsolved):,} of {len(answers):,} joints."
+    if unsolved:
+        text += f" None was found for {len(unsolved):,}: {listing(unsolved, MAX_OTHERS)}."
+    screen.line()
+    screen.line(text, STATUS[worst_verdict(answer.verdict for answer in answers)])

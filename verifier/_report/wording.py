@@ -3,6 +3,7 @@
 import math
 from collections import Counter
 from collections.abc import Callable, Iterable, Mapping
+from operator import attrgetter
 from typing import Protocol
 
 from verifier._results.report import AuditSummary, JointReport, Report, Result, Verdict, WaiverUse, decides, rank
@@ -22,6 +23,7 @@ CLAIM_MARKS: dict[Verdict, str] = {"fail": "FALSE CLAIM", "incomplete": "CLAIM I
 """What stands beside the verdict of a joint, by what its worst claim makes of an audit."""
 ADVICE_ONLY = "Advice only"
 _FIGURES = 4
+_status_of = attrgetter("status")
 
 
 class _Titled(Protocol):
@@ -106,6 +108,10 @@ def fasteners_text(joint: JointReport) -> str:
     return f"{sizes}, {joint.inputs.grade}"
 
 
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'s' * (count != 1)}"
+
+
 def tally_text(report: Report) -> str:
     """Such as `12 joints: 11 pass, 1 fails`."""
     counts: Counter[str] = Counter(joint.verdict for joint in report.joints)
@@ -123,11 +129,11 @@ def tally_text(report: Report) -> str:
 
 
 def has_advice(joint: JointReport) -> bool:
-    return any(result.status == "advisory" for result in joint.results)
+    return "advisory" in map(_status_of, joint.results)
 
 
 def has_waiver(joint: JointReport) -> bool:
-    return any(result.status == "waived" for result in joint.results)
+    return "waived" in map(_status_of, joint.results)
 
 
 def audit_text(audit: AuditSummary) -> str:

@@ -1,19 +1,19 @@
 """The calculation report: one HTML file that needs no network and no scripts."""
 
 import base64
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import cache
 from pathlib import Path
 
 import jinja2
 from markupsafe import Markup
 
-from verifier._report import findings, outcome, scope, wording
+from verifier._report import findings, groups, outcome, scope, wording
 from verifier._report.html.joint import MAX_LOADS, JointPage
 from verifier._report.screen import printable_text
-from verifier._report.selection import MAX_JOINTS_IN_FULL, disputed_checks, headline
+from verifier._report.selection import MAX_FINDINGS, MAX_JOINTS_IN_FULL, MAX_JOINTS_LISTED, Selection, headline
 from verifier._results.basis import CheckUsed, SettingUsed
-from verifier._results.report import Report, titled_name
+from verifier._results.report import JointReport, Report, titled_name
 from verifier._version import __version__
 
 
@@ -43,7 +43,8 @@ def _template() -> jinja2.Template:
     environment.filters["css_string"] = _css_string
     environment.globals |= {"scope": scope, "wording": wording, "findings": findings, "headline": headline}
     environment.globals |= {"outcome": outcome, "titled_name": titled_name, "version": __version__}
-    environment.globals |= {"MAX_JOINTS": MAX_JOINTS_IN_FULL, "MAX_LOADS": MAX_LOADS}
+    environment.globals |= {"MAX_JOINTS": MAX_JOINTS_IN_FULL, "MAX_LISTED": MAX_JOINTS_LISTED, "MAX_LOADS": MAX_LOADS}
+    environment.globals |= {"GROUPS_GUIDE": groups.GUIDE}
     return environment.get_template("report.html")
 
 
@@ -81,14 +82,12 @@ def _logo_address(logo: bytes | None) -> str:
 
 
 def write_html(report: Report, path: Path) -> None:
-    abridged = len(report.joints) > MAX_JOINTS_IN_FULL and not report.options.all_working
-    disputed = disputed_checks(report)
+    selection = Selection(report)
+    not_passing = [(number, joint) for number, joint in selection.overview if joint.verdict != "pass"]
+    advised = [(number, joint) for number, joint in selection.overview if wording.has_advice(joint)]
 
-    def pages() -> Iterator[JointPage]:
-        for number, joint in enumerate(report.joints, 1):
-            yield JointPage(
-                number, joint, report.rules, abridged, report.options.all_working, disputed.get(joint.id, ())
-            )
+    def pages(joints: Iterable[tuple[int, JointReport]] = selection.listed) -> Iterator[JointPage]:
+        return (JointPage(number, joint, report.rules, selection) for number, joint in joints)
 
     stream = _template().generate(
         report=report,
@@ -96,7 +95,11 @@ def write_html(report: Report, path: Path) -> None:
         ruleset=report.rules,
         input_files=[file for file in report.files if file.role not in ("ruleset", "plugin")],
         logo=_logo_address(report.rules.logo),
-        abridged=abridged,
+        selection=selection,
+        abridged=selection.brief,
+        not_passing=not_passing,
+        advised=advised,
+        most_findings=MAX_FINDINGS if selection.sampled else len(report.joints),
         pages=pages,
         methods=_methods(report),
         overrides=_overrides(report),

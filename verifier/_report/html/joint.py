@@ -1,6 +1,6 @@
 """What the report shows of one joint, and how much of it."""
 
-from collections.abc import Container, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from functools import cached_property
 from typing import NamedTuple
 
@@ -14,7 +14,7 @@ from verifier._report.html.svg import Figure, letter
 from verifier._report.html.working import Calculation, Sheet
 from verifier._report.outcome import MAX_LEADING_VALUES, value_text, values_in_working_order
 from verifier._report.pattern import LoadedPattern, loaded_pattern
-from verifier._report.selection import checkers_results, listed_loads
+from verifier._report.selection import Selection, checkers_results, listed_loads
 from verifier._report.wording import has_waiver
 from verifier._results.basis import RulesetUsed
 from verifier._results.inputs import Entry
@@ -64,28 +64,22 @@ def grouped(results: Iterable[Result]) -> dict[tuple[str, str], list[str]]:
 class JointPage:
     """One joint's part of the report.
 
-    `abridged` keeps the working of failures and of the governing check. `everything` lifts the limit on loads.
-    `disputed` has the checks whose claims an audit did not accept.
+    `abridged` keeps the working of failures, of the governing check and of the `disputed` checks, whose claims an audit
+    did not accept. `everything` lifts the limit on loads. A joint that is not `listed` has only its row in the summary.
     """
 
-    def __init__(
-        self,
-        number: int,
-        report: JointReport,
-        rules: RulesetUsed,
-        abridged: bool,
-        everything: bool,
-        disputed: Container[str],
-    ) -> None:
+    def __init__(self, number: int, report: JointReport, rules: RulesetUsed, selection: Selection) -> None:
         self.number = number
         self.report = report
         self.units = report.units
         self.rules = rules
-        self.abridged = abridged
-        self.everything = everything
-        self.disputed = disputed
+        self.abridged = selection.brief
+        self.everything = selection.prints_all
+        self.disputed = selection.disputed.get(report.id, set())
+        self.listed = report.id in selection.listed_ids
         self.anchor = f"joint-{number}"
-        self.brief = abridged and report.verdict == "pass" and not has_waiver(report)
+        is_plain = report.verdict == "pass" and not has_waiver(report) and not self.disputed
+        self.brief = self.abridged and is_plain and not selection.sampled
         """Only the governing check is shown."""
         leading = report.leading
         self.ranked = sorted(report.results, key=lambda result: (result is not leading, precedence(result)))
@@ -96,7 +90,8 @@ class JointPage:
         judged = [result for result in self.ranked if result.working or result.status in ("pass", "fail", "waived")]
         rows = []
         for index, result in enumerate(judged[:1] if self.brief else judged):
-            shown = result.working and (not self.abridged or index == 0 or result.status != "pass")
+            matters = index == 0 or result.status != "pass" or result.check in self.disputed
+            shown = self.listed and result.working and (matters or not self.abridged)
             rows.append(Row(result, f"{self.anchor}-check-{index + 1}" if shown else ""))
         return rows
 

@@ -8,7 +8,7 @@ import datetime
 import io
 import re
 import zipfile
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -50,6 +50,10 @@ class Book:
         self._number_of = cache(self._register)
         self.sheets: list[Sheet] = []
 
+    def close(self) -> None:
+        for sheet in self.sheets:
+            sheet.rows.close()
+
     def _register(self, style: Style) -> int:
         return int(self._workbook.add_format(style.properties)._get_xf_index())
 
@@ -79,8 +83,9 @@ class Book:
             for entry in skeleton.infolist():
                 data = skeleton.read(entry)
                 if entry.filename in parts:
-                    data = _with_rows(data.decode(), parts[entry.filename])
-                package.writestr(entry, data, compresslevel=1)
+                    _store(package, entry.filename, parts[entry.filename], data.decode())
+                else:
+                    package.writestr(entry, data, compresslevel=1)
 
     def _lay_out(self, sheet: Sheet, page: Any, charts: Charts) -> None:
         page.hide_gridlines(2)
@@ -134,12 +139,23 @@ def _set_print_area(sheet: Sheet, page: Any) -> None:
         page.print_area(0, len(sheet.widths), 0, len(sheet.widths))
         page.set_header(_NOT_PRINTED)
         return
-    page.print_area(0, 0, (sheet.last_printed or len(sheet.rows)) - 1, sheet.printed - 1)
+    page.print_area(0, 0, (sheet.last_printed or sheet.last_row) - 1, sheet.printed - 1)
     if sheet.repeated:
         page.repeat_rows(sheet.repeated[0] - 1, sheet.repeated[1] - 1)
 
 
-def _with_rows(xml: str, sheet: Sheet) -> bytes:
+def _store(package: zipfile.ZipFile, name: str, sheet: Sheet, skeleton: str) -> None:
+    size = 0
+    with package.open(name, "w") as part:
+        for piece in _with_rows(skeleton, sheet):
+            size += len(piece)
+            if size > zipfile.ZIP64_LIMIT:
+                fault = f'the sheet "{sheet.name}" would be larger than Excel opens. Check fewer joints at a time.'
+                raise refusal("", fault)
+            part.write(piece)
+
+
+def _with_rows(xml: str, sheet: Sheet) -> Iterator[bytes]:
     """The parts of a sheet have a fixed order, and Excel refuses an empty list of merges or links."""
     found = _SKELETON.fullmatch(xml)
     assert found
@@ -149,11 +165,9 @@ def _with_rows(xml: str, sheet: Sheet) -> bytes:
         f"""<hyperlink ref="{names[column]}{row}" location="'{to.sheet}'!{to.column}{to.row}"/>"""
         for row, column, to in sheet.links
     ]
-    parts = [found["head"], f'<dimension ref="A1:{names[-1]}{len(sheet.rows)}"/>', found["columns"]]
-    parts += ["<sheetData>", *sheet.rows, "</sheetData>", found["filter"] or ""]
+    yield f'{found["head"]}<dimension ref="A1:{names[-1]}{sheet.last_row}"/>{found["columns"]}<sheetData>'.encode()
+    yield from sheet.rows.read()
+    parts = ["</sheetData>", found["filter"] or ""]
     parts += [f'<mergeCells count="{len(merges)}">', *merges, "</mergeCells>"] if merges else []
     parts += [found["conditions"], *(["<hyperlinks>", *links, "</hyperlinks>"] if links else []), found["tail"]]
-    data = b"".join(map(str.encode, parts))
-    if len(data) > zipfile.ZIP64_LIMIT:
-        raise refusal("", f'the sheet "{sheet.name}" would be larger than Excel opens. Check fewer joints at a time.')
-    return data
+    yield "".join(parts).encode()

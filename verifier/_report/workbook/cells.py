@@ -1,6 +1,7 @@
 """The XML of one cell. Text is always stored as text, so nothing that a user wrote can become a formula."""
 
 import re
+from functools import cache
 from typing import NamedTuple
 
 from verifier._report.workbook.styles import FONT, Style
@@ -50,11 +51,17 @@ def _plain(text: str) -> str:
     return f"<t{space}>{_escaped(text)}</t>"
 
 
-def _with_subscripts(text: str, style: Style) -> str:
+@cache
+def _fonts(style: Style) -> tuple[str, str]:
+    """For text on the line, and for a subscript."""
     looks = style.properties
     font = f'<rFont val="{FONT}"/>{"<b/>" * bool(looks.get("bold"))}<color rgb="FF{looks["font_color"][1:]}"/>'
     level = f'<rPr>{font}<sz val="{looks["font_size"]}"/></rPr>'
-    lowered = f'<rPr>{font}<sz val="{looks["font_size"] + 1}"/><vertAlign val="subscript"/></rPr>'
+    return level, f'<rPr>{font}<sz val="{looks["font_size"] + 1}"/><vertAlign val="subscript"/></rPr>'
+
+
+def _with_subscripts(text: str, style: Style) -> str:
+    level, lowered = _fonts(style)
     runs, start = [], 0
     for found in _SUBSCRIPT.finditer(text):
         if found[1]:

@@ -35,7 +35,7 @@ def write_inputs(book: Book, report: Report, selection: Selection) -> dict[str, 
     anchors = {}
     _basis(sheet, report)
     sources: dict[tuple[str, str], dict[str, None]] = {}
-    for number, joint in enumerate(report.joints, 1):
+    for number, joint in selection.listed:
         tables = _tables(joint, selection)
         most_rows = sum(4 * (len(rows) + 1) for _, rows in tables) + len(joint.geometry.fasteners)
         if not sheet.has_room(most_rows + 13):
@@ -51,7 +51,7 @@ def write_inputs(book: Book, report: Report, selection: Selection) -> dict[str, 
             sheet.add(
                 [(material, TEXT), (", ".join(properties).capitalize(), TEXT, 4), (source, _SOURCE, _COLUMNS - 4)]
             )
-        sheet.keep(first, len(sheet.rows))
+        sheet.keep(first, sheet.last_row)
     return anchors
 
 
@@ -62,6 +62,8 @@ def _start(book: Book, selection: Selection) -> Sheet:
     guide = "As the tool understood them. These cells are a record: the live inputs are on the Working sheet."
     sheet.add([(sheet.name, styles.SHEET_TITLE, 3), (guide, styles.NOTE.but(align="right"), _COLUMNS - 2)], 24)
     sheet.frozen, sheet.repeated = (1, 0), (1, 1)
+    if selection.sampled:
+        sheet.across(selection.working_note, PROSE.but(bold=True), 22)
     return sheet
 
 
@@ -132,7 +134,7 @@ def _joint(
     for title, rows in tables:
         _table(sheet, title, rows, joint.units)
         if title == "Joint":
-            sheet.keep(first, len(sheet.rows))
+            sheet.keep(first, sheet.last_row)
             _points(sheet, joint)
         elif title == "Load" and len(rows) < len(joint.inputs.loads):
             listed = f"the first {selection.loads_listed}, those that govern a check, and the other ends of cycles"
@@ -142,8 +144,8 @@ def _joint(
         sheet.add([("Assumptions", SUBHEADER), ("\n".join(joint.assumptions), TEXT, _COLUMNS)])
     for heading, texts in scope_of(joint).items():
         sheet.add([(heading, SUBHEADER), ("\n".join(texts), TEXT, _COLUMNS)])
-    if len(sheet.rows) - first < 40:
-        sheet.keep(first, len(sheet.rows))
+    if sheet.last_row - first < 40:
+        sheet.keep(first, sheet.last_row)
 
 
 def _table(sheet: Sheet, title: str, rows: list[Row], units: Units) -> None:
@@ -162,7 +164,7 @@ def _table(sheet: Sheet, title: str, rows: list[Row], units: Units) -> None:
         for name, entries in rows:
             values = {entry.key: entry for entry in entries}
             sheet.add([(name, TEXT), *(_value(values.get(key), units) for key in some), *[(None, TEXT)] * padding])
-        sheet.keep(first, min(first + 5, len(sheet.rows)))
+        sheet.keep(first, min(first + 5, sheet.last_row))
 
 
 def _heading(entry: Entry, units: Units) -> str:

@@ -6,7 +6,7 @@ from functools import cache
 from typing import NamedTuple
 
 from verifier._report.findings import measure_text
-from verifier._report.selection import headline
+from verifier._report.selection import Selection, headline
 from verifier._report.wording import (
     CLAIM_MARKS,
     STATUS,
@@ -24,6 +24,8 @@ from verifier._results.report import JointReport, Report, Result, rank, titled_n
 LEAST_WIDTH = 1026
 NEAR_LIMIT = 0.9
 _LEADING = ("No.", "Joint", "Verdict", "Governing check", "Utilisation", "Fasteners")
+_GROUP = "Assumptions"
+"""Takes the place of the fasteners where assumptions are in groups."""
 _NARROW, _WIDE = 42, 100
 _SQUARE = styles.WORD.but(font_size=9, left=1, left_color=styles.RULE)
 _UPRIGHT = styles.HEADER_CENTRE.but(font_size=9, left=1, left_color="#8391A7", valign="bottom")
@@ -47,8 +49,9 @@ _LEGEND = (
     "Utilisation is the required factor of safety over the factor reached, rounded up. Above 100% a check fails, and "
     f"is white on dark. A strength is deeper green above 60%, and yellow above {NEAR_LIMIT:.0%}.\n"
     "The governing check is framed: the worst strength, or a detailing rule that fails. "
-    "Click a joint's number or a value for its working."
 )
+_CLICK = "Click a joint's number or a value for its working."
+_CLICK_SAMPLED = "Click an underlined number, or that joint's governing value, for its working."
 
 
 class Column(NamedTuple):
@@ -73,12 +76,14 @@ def _columns(report: Report) -> list[Column]:
 class Matrix:
     """The checks of one failure mode stand side by side. One that applies to no joint has no column."""
 
-    def __init__(self, report: Report) -> None:
-        self.joints = report.joints
+    def __init__(self, report: Report, selection: Selection) -> None:
+        self.numbers = [number for number, _ in selection.overview]
+        self.joints = [joint for _, joint in selection.overview]
+        self._groups = selection.groups
         self._claims = claim_verdicts(report)
         self.columns = _columns(report)
         applied = {column.check for column in self.columns}
-        checks = dict.fromkeys(result.check for joint in self.joints for result in joint.results)
+        checks = dict.fromkeys(result.check for joint in report.joints for result in joint.results)
         self.never_applied = [check for check in checks if check not in applied]
         codes = {(column.mode, column.check.rpartition(".")[0]) for column in self.columns}
         self.by_mode = len(codes) > len({column.mode for column in self.columns})
@@ -93,13 +98,16 @@ class Matrix:
             92,
             width_for(set(map(self._governing_text, self.joints, self.governing)), INDENTED, 170, 290),
             width_for(set(map(_measure, self.joints, self.governing)), STRONG, 74, 150),
-            width_for({fasteners_text(joint) for joint in self.joints}, styles.SMALL, 110, 170),
+            width_for(set(map(self._about, self.joints)), styles.SMALL, 110, 170),
         ]
         spare = LEAST_WIDTH - sum(self.widths)
         self.column_width = min(max(spare // max(len(self.columns), 1), _NARROW), _WIDE)
         self.widths += [self.column_width] * len(self.columns)
         if (spare := LEAST_WIDTH - sum(self.widths)) > 0:
             self.widths[len(_LEADING) - 1] += spare
+
+    def _about(self, joint: JointReport) -> str:
+        return self._groups.of[joint.id].name if self._groups else fasteners_text(joint)
 
     def _governing_text(self, joint: JointReport, result: Result | None) -> str:
         if result is None:
@@ -124,12 +132,12 @@ class Matrix:
     def write(self, sheet: Sheet, anchors: Anchors) -> None:
         first = sheet.next_row
         self._headers(sheet)
-        last = len(sheet.rows)
+        last = sheet.last_row
         sheet.frozen = (last, 2)
-        for joint, governing in zip(self.joints, self.governing, strict=True):
-            self._row(sheet, joint, governing, anchors)
+        for number, joint, governing in zip(self.numbers, self.joints, self.governing, strict=True):
+            self._row(sheet, number, joint, governing, anchors)
         meanings = "".join(f"    {mark}  {meaning}." for mark, meaning in _MEANINGS.items() if mark in self._marks)
-        sheet.across(_LEGEND + meanings, styles.NOTE, 32)
+        sheet.across(_LEGEND + (_CLICK_SAMPLED if self._groups else _CLICK) + meanings, styles.NOTE, 32)
         if not sheet.fits_a_page():
             sheet.repeated = (first, last)
 
@@ -151,27 +159,32 @@ class Matrix:
         looks = dict.fromkeys(("No.", "Verdict", "Utilisation"), low.but(align="center"))
         looks["Governing check"] = low.but(indent=1)
         leading: list[Cell] = [(text, looks.get(text, low)) for text in _LEADING]
+        if self._groups:
+            leading[-1] = (_GROUP, low)
         sheet.add([*leading, *((name, style) for name in names)], min(height, 300))
 
-    def _row(self, sheet: Sheet, joint: JointReport, governing: Result | None, anchors: Anchors) -> None:
+    def _row(self, sheet: Sheet, number: int, joint: JointReport, governing: Result | None, anchors: Anchors) -> None:
         worst: dict[str, Result] = {}
         for result in joint.results:
             if result.check not in worst or rank(result) < rank(worst[result.check]):
                 worst[result.check] = result
+        working = anchors.joints.get(joint.id)
         cells: list[Cell] = [
-            (anchors.joints[joint.id].label, LINK),
+            (str(number), LINK if working else styles.WORD),
             (joint.id, STRONG),
             self._verdict(joint),
             (self._governing_text(joint, governing), INDENTED),
             _utilisation(joint, governing),
-            (fasteners_text(joint), styles.SMALL),
+            (self._about(joint), styles.SMALL),
         ]
         results = [worst.get(column.check) for column in self.columns]
         squares = [_square(result, result is governing) for result in results]
         self._marks.update(mark for mark, _ in squares)
         self._marks.update(_MARKS[result.status] for result in worst.values() if result.status in _SUFFIXED)
         sheet.add([*cells, *squares], 18)
-        sheet.link(0, anchors.joints[joint.id])
+        if working is None:
+            return
+        sheet.link(0, working)
         for column, shown in [(_LEADING.index("Utilisation"), governing), *enumerate(results, len(_LEADING))]:
             if shown and (shown.utilisation or shown.status != "fail"):  # a linked word on red would be illegible
                 sheet.link(column, anchors.results.get(id(shown)))

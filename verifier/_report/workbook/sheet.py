@@ -9,6 +9,7 @@ from xlsxwriter.utility import xl_col_to_name
 from verifier._errors import refusal
 from verifier._report.workbook.cells import Value, printable, text_xml, value_xml, within_limit
 from verifier._report.workbook.measure import height_for
+from verifier._report.workbook.rows import Rows
 from verifier._report.workbook.styles import NOTE, SECTION, Style
 
 MAX_ROWS = 1_048_576
@@ -17,6 +18,8 @@ MAX_BREAKS = 1023
 MAX_HEIGHT = 409.0
 ROW_HEIGHT = 15.0
 _ROWS_FOR_NOTES = 5
+_MAX_REMEMBERED = 20_000
+"""Of the texts of one column."""
 
 Cell = tuple[Value, Style] | tuple[Value, Style, int]
 """A value, its style, and the number of columns that it spans."""
@@ -55,7 +58,8 @@ class Sheet:
     ) -> None:
         self.name, self.widths, self.printed = name, list(widths), printed or len(widths)
         self.width = sum(self.widths[: self.printed])
-        self.rows: list[str] = []
+        self.rows = Rows()
+        self.last_row = 0
         self.merges: list[tuple[int, int, int]] = []
         self.links: list[tuple[int, int, Anchor]] = []
         self.breaks: list[int] = []
@@ -71,7 +75,6 @@ class Sheet:
         self._number_of = number_of
         self._starts = [f'<c r="{xl_col_to_name(column)}' for column in range(len(widths))]
         self._texts: list[dict[Cell, tuple[str, float]]] = [{} for _ in widths]
-        self._heights: list[float] = []
         self._blocks: dict[int, list[int]] = {}
         """The last rows of the blocks to keep together, by their first row."""
         self._page_starts: set[int] = set()
@@ -79,23 +82,26 @@ class Sheet:
 
     @property
     def next_row(self) -> int:
-        return len(self.rows) + 1
+        return self.last_row + 1
 
     def here(self, label: str = "") -> Anchor:
         return Anchor(self.name, self.next_row, label=label)
 
     def has_room(self, rows: int) -> bool:
-        return len(self.rows) + rows + _ROWS_FOR_NOTES <= MAX_ROWS
+        return self.last_row + rows + _ROWS_FOR_NOTES <= MAX_ROWS
 
     def add(self, cells: Sequence[Cell] = (), height: float = ROW_HEIGHT) -> int:
         """Add a row that is at least so high, and return its number."""
-        self.rows.append("")
-        self._heights.append(height)
-        self.fill(len(self.rows), cells, height)
-        return len(self.rows)
+        self.last_row += 1
+        self.rows.add(*self._cells(self.last_row, cells, height))
+        return self.last_row
 
-    def fill(self, row: int, cells: Sequence[Cell], height: float = ROW_HEIGHT) -> None:
-        """Set the cells of a row that was added empty."""
+    def fill_first(self, cells: Sequence[Cell], height: float) -> None:
+        """Set the cells of the first row, which was added empty."""
+        self.rows.replace_first(*self._cells(1, cells, height))
+
+    def _cells(self, row: int, cells: Sequence[Cell], height: float) -> tuple[str, float]:
+        """Their XML, and the height of their row."""
         parts: list[str] = []
         column, texts, starts, address = 0, self._texts, self._starts, f'{row}"'
         for cell in cells:
@@ -113,8 +119,7 @@ class Sheet:
                 blank = f'{address} s="{self._number_of(cell[1])}"/>'
                 parts += [start + blank for start in starts[column : column + cell[2] - 1]]
                 column += cell[2] - 1
-        self._heights[row - 1] = height
-        self.rows[row - 1] = f'<row r="{row}" ht="{height:g}" customHeight="1">{"".join(parts)}</row>'
+        return "".join(parts), height
 
     def _text(self, cell: Cell, text: str, column: int) -> tuple[str, float]:
         style, xml, height = cell[1], "/>", 0.0
@@ -123,8 +128,11 @@ class Sheet:
             xml = text_xml(text, style)
             height = height_for(text, style, sum(self.widths[column : column + (cell[2] if len(cell) == 3 else 1)]))
             self._overfull |= height > MAX_HEIGHT
-        found = self._texts[column][cell] = f' s="{self._number_of(style)}"{xml}', min(height, MAX_HEIGHT)
-        return found
+        known = self._texts[column]
+        if len(known) >= _MAX_REMEMBERED:
+            known.clear()
+        known[cell] = f' s="{self._number_of(style)}"{xml}', min(height, MAX_HEIGHT)
+        return known[cell]
 
     def across(self, text: Value, style: Style, height: float = ROW_HEIGHT) -> int:
         return self.add([(text, style, self.printed)], height)
@@ -137,8 +145,8 @@ class Sheet:
 
     def link(self, column: int, target: Anchor | None, row: int = 0) -> None:
         """Make a cell a link: by default, one in the last row. LibreOffice shows linked text blue and unwrapped."""
-        if target:
-            self.links.append((row or len(self.rows), column, target))
+        if target and len(self.links) <= MAX_LINKS:
+            self.links.append((row or self.last_row, column, target))
 
     def pictures_across(self, draws: Sequence[Callable[[Any], Any]], width: int, height: int) -> None:
         """Charts of this size in pixels, side by side over empty rows."""
@@ -155,7 +163,7 @@ class Sheet:
     def together(self) -> Iterator[None]:
         first = self.next_row
         yield
-        self.keep(first, len(self.rows))
+        self.keep(first, self.last_row)
 
     def new_page(self) -> None:
         self._page_starts.add(self.next_row)
@@ -163,10 +171,10 @@ class Sheet:
     def end_print(self) -> None:
         """Print none of the rows that follow."""
         if self.last_printed is None:
-            self.last_printed = len(self.rows)
+            self.last_printed = self.last_row
 
     def fits_a_page(self) -> bool:
-        return sum(self._heights) <= self._page_height
+        return sum(self.rows.heights) <= self._page_height
 
     @property
     def _page_height(self) -> float:
@@ -188,11 +196,11 @@ class Sheet:
             notes.append("Some text on this sheet is longer than Excel's tallest row. Select its cell to read it all.")
         for note in notes:
             self.across(note, NOTE.but(bold=True), 24)
-        if len(self.rows) > MAX_ROWS:
+        if self.last_row > MAX_ROWS:
             raise refusal("", f'the sheet "{self.name}" needs more rows than Excel has. Check fewer joints at a time.')
 
     def _break_pages(self) -> None:
-        heights, page = self._heights, self._page_height
+        heights, page = self.rows.heights, self._page_height
         top = sum(heights[self.repeated[0] - 1 : self.repeated[1]]) if self.repeated else 0.0
         used, kept_until = 0.0, 0
         for row, height in enumerate(heights, 1):

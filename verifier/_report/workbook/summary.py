@@ -8,7 +8,7 @@ from verifier._errors import listing
 from verifier._report.findings import Shortfall, advice_of, shortfalls_of
 from verifier._report.outcome import remedy_text, unsought_text
 from verifier._report.scope import scope_lines
-from verifier._report.selection import Selection, highest, worst_first
+from verifier._report.selection import MAX_FINDINGS, Selection, highest, worst_first
 from verifier._report.wording import (
     ADVICE_ONLY,
     CLAIM_MARKS,
@@ -16,12 +16,13 @@ from verifier._report.wording import (
     audit_look,
     audit_text,
     claim_verdicts,
+    has_advice,
     has_waiver,
     tally_text,
     titled,
     titled_list,
 )
-from verifier._report.workbook import styles
+from verifier._report.workbook import groups, inputs, styles
 from verifier._report.workbook.book import Book
 from verifier._report.workbook.cells import shortened
 from verifier._report.workbook.charts import Bar, Charts
@@ -35,32 +36,43 @@ from verifier._version import __version__
 
 NAME = "Summary"
 MAX_BARS = 30
-MAX_FINDINGS = 100
 MAX_NOTES = 8
 MAX_FILES = 20
 _IN_PRINT = (
     "This summary, and each joint's working of its governing check and of its failures. The workbook holds the rest, "
     "and the option --all-working prints it."
 )
+_IN_PRINT_SAMPLED = (
+    f"This summary, the sheet {groups.NAME}, and the working that is shown of governing checks and failures. "
+    "The option --all-working prints all."
+)
+_SAMPLED = (
+    "The worst joints come first, and only those with an underlined number have working. "
+    "Click here for the findings, scope and sign-off, which are under the table."
+)
+_NOTICE = PROSE.but(font_color=styles.BLUE, indent=1)
 _BANNER = PROSE.but(font_size=12, bold=True, indent=1)
 _CENTRED_HEADER = SUBHEADER.but(align="center")
 _WAIVER_STYLES = {"in force": STATUS_STYLES["waived"], "unused": styles.CENTRED.but(bold=True)}
 
 
 def write_summary(book: Book, report: Report, selection: Selection, anchors: Anchors) -> None:
-    matrix = Matrix(report)
+    matrix = Matrix(report, selection)
     sheet = book.sheet(NAME, matrix.widths)
     _heading(sheet, report)
     if report.audit:
         _audit_banner(sheet, report.audit)
     banner = _waiver_banner(sheet, report)
+    notice = sheet.across(_SAMPLED, _NOTICE, 18) if selection.sampled else 0
     sheet.add(height=6)
     matrix.write(sheet, anchors)
+    if notice:
+        sheet.link(0, sheet.here(), notice)
     if report.waivers:
         sheet.link(0, sheet.here(), banner)
         _waivers(sheet, report)
-    _findings(sheet, report, anchors)
-    _not_checked(sheet, report)
+    _findings(sheet, report, selection, anchors)
+    _not_checked(sheet, report, groups.NAME if selection.sampled else inputs.NAME)
     _chart(sheet, report)
     _scope(sheet, report, matrix, selection)
     _sign_off(sheet, report)
@@ -119,14 +131,31 @@ def _columns(sheet: Sheet, joint: list[Cell], state: str, last: str) -> None:
     sheet.add([*joint, (state, _CENTRED_HEADER), check, (last, SUBHEADER, sheet.printed - 4)])
 
 
-def _findings(sheet: Sheet, report: Report, anchors: Anchors) -> None:
+def _findings(sheet: Sheet, report: Report, selection: Selection, anchors: Anchors) -> None:
     """What keeps a joint from passing, failures first, and then the advice that is not met."""
-    joints = worst_first(tuple(joint for joint in report.joints if joint.verdict != "pass"))
-    shortfalls = [(joint, shortfall) for joint in joints for shortfall in shortfalls_of(joint)]
+    joints = worst_first(joint for joint in report.joints if joint.verdict != "pass")
+    advised = list(filter(has_advice, report.joints))
+    most = MAX_FINDINGS if selection.sampled else len(report.joints)
+    shortfalls = [(joint, shortfall) for joint in joints[:most] for shortfall in shortfalls_of(joint)]
     binding = [(joint, shortfall) for joint, shortfall in shortfalls if shortfall.status not in ("waived", "advisory")]
     _shortfalls(sheet, "What does not pass", binding, anchors)
+    _the_rest(sheet, len(binding), len(joints), most)
     _remedies(sheet, report, joints)
-    _shortfalls(sheet, "Advice, which leaves the verdict alone", advice_of(report.joints), anchors)
+    advice = advice_of(advised[:most])
+    _shortfalls(sheet, "Advice, which leaves the verdict alone", advice, anchors)
+    _the_rest(sheet, len(advice), len(advised), most)
+
+
+def _the_rest(sheet: Sheet, findings: int, joints: int, most: int) -> None:
+    """Counts what a list leaves out. Only the first `most` of the joints have had their findings counted."""
+    if joints > most:
+        total = f"the findings in {joints:,} joints"
+    elif findings > MAX_FINDINGS:
+        total = f"{findings:,}"
+    else:
+        return
+    first = min(findings, MAX_FINDINGS)
+    sheet.across(f"These are the first {first} of {total}. Filter the Results sheet by status for all.", STRONG, 18)
 
 
 def _shortfalls(sheet: Sheet, title: str, rows: list[tuple[JointReport, Shortfall]], anchors: Anchors) -> None:
@@ -141,15 +170,13 @@ def _shortfalls(sheet: Sheet, title: str, rows: list[tuple[JointReport, Shortfal
             why += f"\nThe checks: {checks}."
             checks = f"{len(results)} checks"
         verdict = (STATUS[status], STATUS_STYLES[status])
-        working = anchors.joints[joint.id]
+        working = anchors.joints.get(joint.id)
         if results:
             working = anchors.results.get(id(results[0]), working)
-        about: list[Cell] = [(working.label, styles.LINK), (joint.id, STRONG), verdict, (checks, INDENTED)]
+        label = working.label if working else None
+        about: list[Cell] = [(label, styles.LINK), (joint.id, STRONG), verdict, (checks, INDENTED)]
         sheet.add([*about, (why, TEXT, sheet.printed - 4)], 17)
         sheet.link(0, working)
-    if len(rows) > MAX_FINDINGS:
-        more = f"These are the first {MAX_FINDINGS} of {len(rows):,}. Filter the Results sheet by status for all."
-        sheet.across(more, STRONG, 18)
 
 
 def _remedies(sheet: Sheet, report: Report, joints: list[JointReport]) -> None:
@@ -162,13 +189,13 @@ def _remedies(sheet: Sheet, report: Report, joints: list[JointReport]) -> None:
         sheet.across(unsought, styles.NOTE, 18)
 
 
-def _not_checked(sheet: Sheet, report: Report) -> None:
+def _not_checked(sheet: Sheet, report: Report, reasons_on: str) -> None:
     lines = scope_lines(report.joints)
     if not lines:
         return
     rest = sheet.printed - 4
     sheet.section("What was not checked")
-    what = "Modes or keys, some with their number of joints. The sheet Inputs and assumptions has each joint's reasons"
+    what = f"Modes or keys, some with their number of joints. The sheet {reasons_on} has each joint's reasons"
     sheet.add([("State", SUBHEADER, 2), ("Joints", SUBHEADER, 2), (what, SUBHEADER, rest)])
     for line in lines:
         sheet.add([(line.heading, STRONG, 2), (line.joints, TEXT, 2), (line.names, TEXT, rest)], 17)
@@ -209,6 +236,7 @@ def _scope(sheet: Sheet, report: Report, matrix: Matrix, selection: Selection) -
     notes = list(report.notes[:MAX_NOTES])
     if more := len(report.notes) - len(notes):
         notes.append(f"{more:,} more on the sheet Inputs and assumptions.")
+    in_print = _IN_PRINT_SAMPLED if selection.sampled else _IN_PRINT
     rows = {
         "Project": ". ".join(filter(None, [named, about.get("description")])),
         "Ruleset": f"{ruleset.label}. {ruleset.description}".strip(),
@@ -218,7 +246,7 @@ def _scope(sheet: Sheet, report: Report, matrix: Matrix, selection: Selection) -
         "Input files": listing((file.path.name for file in report.files if file.role != "ruleset"), MAX_FILES),
         "Notes": "\n".join(notes),
         "Working": selection.working_note,
-        "In print": "" if selection.prints_all else _IN_PRINT,
+        "In print": "" if selection.prints_all else in_print,
     }
     with sheet.together():
         sheet.section("Basis and scope")

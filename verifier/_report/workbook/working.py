@@ -1,7 +1,6 @@
 """The Working sheet: each check from its inputs to its status, in live formulas."""
 
 import math
-from collections import deque
 from collections.abc import Callable
 from functools import partial
 from typing import Any, NamedTuple
@@ -55,7 +54,7 @@ _LINK = styles.PROSE.but(font_color=styles.BLUE, underline=1, align="center")
 
 
 class Anchors(NamedTuple):
-    """Where the working is, by a joint's id and by the `id()` of a result."""
+    """Where the working is, by a joint's id and by the `id()` of a result. A very large run has it for few."""
 
     joints: dict[str, Anchor]
     results: dict[int, Anchor]
@@ -64,32 +63,35 @@ class Anchors(NamedTuple):
 def write_working(book: Book, report: Report, selection: Selection, inputs: dict[str, Anchor]) -> Anchors:
     """A sheet has what a checker reads of each of its joints first, so that one print area holds just that."""
     anchors = Anchors({}, {})
-    waiting = deque(_JointWriter(joint, number, selection) for number, joint in enumerate(report.joints, 1))
+    writers = (_JointWriter(joint, number, selection) for number, joint in selection.listed)
+    writer = next(writers, None)
     while True:
         sheet = _start(book, selection)
-        writers = _as_many_as_fit(waiting, sheet)
-        for writer in writers:
-            if selection.prints_all and writer is not writers[0]:
+        reserved = sheet.last_row
+        further = []
+        is_first = True
+        # A joint's formulas refer to one another, so all of it goes on one sheet.
+        while writer and (is_first or sheet.has_room(reserved + writer.most_rows - sheet.last_row)):
+            if selection.prints_all and not is_first:
                 sheet.new_page()
             writer.write_first(sheet, anchors, inputs[writer.joint.id])
-        if further := [writer for writer in writers if writer.has_further]:
-            sheet.end_print()
-            sheet.section("The charts and the other checks of each joint, which are not printed")
-            for writer in further:
-                writer.write_further(anchors)
+            if writer.has_further:
+                further.append(writer)
+            reserved += writer.most_rows
+            is_first = False
+            writer = next(writers, None)
+        _write_further(sheet, further, anchors)
         _watch_for_changes(sheet)
-        if not waiting:
+        if writer is None:
             return anchors
 
 
-def _as_many_as_fit(waiting: deque["_JointWriter"], sheet: Sheet) -> list["_JointWriter"]:
-    """A joint's formulas refer to one another, so all of it goes on one sheet."""
-    writers: list[_JointWriter] = []
-    rows = 0
-    while waiting and (not writers or sheet.has_room(rows + waiting[0].most_rows)):
-        rows += waiting[0].most_rows
-        writers.append(waiting.popleft())
-    return writers
+def _write_further(sheet: Sheet, writers: list["_JointWriter"], anchors: Anchors) -> None:
+    if writers:
+        sheet.end_print()
+        sheet.section("The charts and the other checks of each joint, which are not printed")
+    for writer in writers:
+        writer.write_further(anchors)
 
 
 def _start(book: Book, selection: Selection) -> Sheet:
@@ -106,14 +108,14 @@ def _start(book: Book, selection: Selection) -> Sheet:
 
 def _watch_for_changes(sheet: Sheet) -> None:
     """An edited sheet must not pass for the record, on screen or in print. Column H has the values of the run."""
-    kinds, values, statuses, run = (f"{column}3:{column}{len(sheet.rows)}" for column in "CEGH")
+    kinds, values, statuses, run = (f"{column}3:{column}{sheet.last_row}" for column in "CEGH")
     changes = f'SUMPRODUCT((({kinds}="{_INPUT}")+({kinds}="{_FIXED}"))*({values}<>{run}))'
     state = Formula(f'IF(IFERROR({changes},1)=0,"{_AS_RUN}","{_CHANGED}")', _AS_RUN)
-    sheet.fill(1, [(sheet.name, styles.SHEET_TITLE, 2), (state, NOTE.but(align="right"), 5)], 24)
+    sheet.fill_first([(sheet.name, styles.SHEET_TITLE, 2), (state, NOTE.but(align="right"), 5)], 24)
     stale = 'AND($H3<>"",IFERROR(ABS($E3-$H3)>1E-9*ABS($H3)+1E-12,IFERROR($E3<>$H3,TRUE)))'
     sheet.conditions += [
         ("C1", {"type": "formula", "criteria": f'=$C$1<>"{_AS_RUN}"', "format": {"bold": 1, **styles.COLOURS["fail"]}}),
-        (f"D3:D{len(sheet.rows)}", {"type": "formula", "criteria": f"={stale}", "format": {"font_strikeout": 1}}),
+        (f"D3:D{sheet.last_row}", {"type": "formula", "criteria": f"={stale}", "format": {"font_strikeout": 1}}),
     ]
     for status, colours in styles.COLOURS.items():
         rule = {"type": "cell", "criteria": "==", "value": f'"{STATUS[status]}"', "format": colours}
@@ -180,7 +182,7 @@ class _JointWriter:
         self._heading(inputs)
         if self.prints_all:
             self._charts()
-        sheet.keep(start, len(sheet.rows) + (_ROWS_WITH_HEADING if self.first else 0))
+        sheet.keep(start, sheet.last_row + (_ROWS_WITH_HEADING if self.first else 0))
         if any(self.method):
             number = f"{self.number}.1"
             with sheet.together():
@@ -189,7 +191,7 @@ class _JointWriter:
             sheet.add(height=8)
         self._checks(self.first[:1], anchors)
         if not self.prints_all:
-            sheet.keep(start, len(sheet.rows))
+            sheet.keep(start, sheet.last_row)
         self._checks(self.first[1:], anchors)
 
     def write_further(self, anchors: Anchors) -> None:
@@ -197,7 +199,7 @@ class _JointWriter:
         sheet.link(4, sheet.here(), self._links_row)
         band = sheet.across(f"{self.number}   {self.joint.id}, continued", styles.BAND, 22)
         self._charts()
-        sheet.keep(band, max(len(sheet.rows), band + _ROWS_WITH_HEADING))
+        sheet.keep(band, max(sheet.last_row, band + _ROWS_WITH_HEADING))
         self._checks(self.further, anchors)
 
     def _heading(self, inputs: Anchor) -> None:
@@ -253,8 +255,8 @@ class _JointWriter:
                 self._carried(step, *self.homes[key])
             else:
                 self._line(step, result)
-                self.homes.setdefault(key, (len(self.sheet.rows), number))
-            self.rows[key] = len(self.sheet.rows)
+                self.homes.setdefault(key, (self.sheet.last_row, number))
+            self.rows[key] = self.sheet.last_row
 
     def _row(self, step: Step, middle: list[Cell], value: Value, style: Style, reference: str, run: Value) -> None:
         unit = "" if step.dimension == NUMBER else self.units.of(step.dimension).name
