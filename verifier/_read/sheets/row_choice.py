@@ -13,7 +13,7 @@ from verifier._read.sheets.load_rules import LoadRules, Mention
 from verifier._read.sheets.unit_cells import DASHES
 
 _MAX_REMEMBERED = 100_000
-_BOUND = re.compile(r"[\W_]*(?<![a-z])(max(imum)?|min(imum)?|upper|lower)[\W_]*$", re.IGNORECASE)
+_BOUND = re.compile(r"(?<![\W_])[\W_]*(?<![a-z])(max(imum)?|min(imum)?|upper|lower)[\W_]*$", re.IGNORECASE)
 
 
 class Choice(NamedTuple):
