@@ -147,7 +147,14 @@ def test_on_a_form_a_unit_may_stand_before_the_value(row):
 
 
 @pytest.mark.parametrize(
-    "row", [["Shear: 90 kN"], ["Storm", "Fx = 90 kN"], ["Fx", 9, "kN", "(90 kN in a storm)"], ["Fx", "±", 90, "kN"]]
+    "row",
+    [
+        ["Shear: 90 kN"],
+        ["Storm", "Fx = 90 kN"],
+        ["Fx", 9, "kN", "(90 kN in a storm)"],
+        ["Fx", "±", 90, "kN"],
+        ["Fx", "∓", 90, "kN"],
+    ],
 )
 def test_no_force_is_lost_in_the_text_of_a_form(row):
     assert f"{len(FORM) + 1}" in refusal(book(J=[*FORM, row]), AS_FORM).split("cell ")[1][:3]
@@ -162,6 +169,25 @@ def test_a_form_may_name_a_rating_in_its_title_and_other_texts_can_be_left_out()
 def test_a_word_beside_a_force_on_a_form_is_a_doubt(row):
     [joint] = joints(book(J=[*FORM, row]), AS_FORM)
     assert len(joint.doubts) == 1
+
+
+@pytest.mark.parametrize(
+    ("row", "text", "cell"),
+    [
+        (["Pull", "[kN]", 5, "N"], "[kN]", "B6"),
+        (["Pull", 5, "N", "± 3"], "± 3", "D6"),
+    ],
+)
+def test_a_text_that_would_change_a_force_on_a_form_is_refused(row, text, cell):
+    mapping = f'{AS_FORM}\n[units]\nforce = "N"'
+    assert f'cell {cell}: "{text}" is not read, and may change' in refusal(book(J=[*FORM, row]), mapping)
+    [joint] = joints(book(J=[*FORM, row]), f'ignore = ["{text}"]\n{mapping}')
+    assert joint.loads.components[0, 2] == 5
+
+
+def test_a_form_may_give_two_loads_in_a_row_with_symbols_like_units():
+    [joint] = joints(book(J=[*FORM, ["Pull", "Tf", 5, "kN", "Fx", "N", 7, "kN"]]), AS_FORM)
+    assert joint.loads.components[0, :3].tolist() == [7000, 0, 5000]
 
 
 def test_what_is_said_of_many_forms_is_said_once():

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from verifier._cells.grid import Cell, Cells, FormattedNumber, Sheet, address, is_number
 from verifier._errors import Fault, InputError, shown
+from verifier._model.loads import COMPONENTS
 from verifier._read.sheets.headers import NUMERIC, Target, Vocabulary
 from verifier._read.sheets.heading import assign_columns, settle_columns
 from verifier._read.sheets.load_rules import LoadRules
@@ -13,7 +14,7 @@ from verifier._read.sheets.patterns import quoted
 from verifier._read.sheets.signs import OF_TIGHTENING
 from verifier._read.sheets.table import MAX_COLUMNS, Context, FormSheet, Table
 from verifier._read.sheets.unit_cells import NO_UNIT, unit_text
-from verifier._terms.units import DIMENSIONS, find_unit
+from verifier._terms.units import DIMENSIONS, Unit, find_unit
 
 _LABELS = 1
 _VALUES = 2
@@ -23,6 +24,7 @@ _FIRST = 20_000
 _MAX_SYMBOL = 12
 _MAX_SYMBOLS = 3
 _QUANTITY = re.compile(r"(?<![\w.,/-])[-+]?\d[\d.,]* ?([A-Za-z][\w·*-]*)(?![\w/])")
+_SWING = re.compile(r"(±|∓|\+/?-) ?\d")
 _ID = Target("joint", "id")
 
 
@@ -41,6 +43,7 @@ class Form:
     """The labels and values of one sheet.
 
     `titles` are texts with no value, `strays` numbers with no label, and `buried` texts that hold a force.
+    `qualifiers` are texts beside a load that would change its size.
     """
 
     def __init__(self, sheet: Sheet, vocabulary: Vocabulary, context: Context) -> None:
@@ -51,6 +54,7 @@ class Form:
         self.titles: list[str] = []
         self.strays: list[tuple[int, int]] = []
         self.buried: list[tuple[int, int]] = []
+        self.qualifiers: list[tuple[int, int]] = []
         self._has_begun = False
         """Whether a label that takes a number has been met, so that the title block is over."""
         for row, cells in sheet.rows.items():
@@ -73,6 +77,8 @@ class Form:
                 left_out = self.context.mapping.ignores(self.sheet.name, label, first)
                 entry = self._entry(row, first, cells, columns)
                 self.entries.append(entry)
+                if not left_out:
+                    self._look_for_qualifiers(entry, cells, columns)
                 if not left_out and not self._kinds(label) and not is_number(entry.value):
                     self._look_for_force(row, entry.column)
             elif isinstance(label, str):
@@ -89,6 +95,22 @@ class Form:
             return
         if any(find_unit(unit, kind) for unit in _QUANTITY.findall(text[:300]) for kind in ("force", "moment")):
             self.buried.append((row, column))
+
+    def _look_for_qualifiers(self, entry: _Entry, cells: Cells, rest: list[int]) -> None:
+        """Among a load's symbols, and in a last text after it: a second unit, or a swing such as `± 5`."""
+        targets = self.context.targets(self.sheet, entry.label, self.vocabulary)
+        if not any(target.table == "load" and target.key in COMPONENTS for target in targets):
+            return
+        unit = find_unit(entry.unit)
+        beside = [column for column in range(entry.label_column + 1, entry.column) if column in cells]
+        if len(rest) == 1:
+            beside += rest
+        for column in beside:
+            text = str(cells[column]).strip("[]() ")
+            if len(text) < 2 or self.context.mapping.ignores(self.sheet.name, str(cells[column]), column):
+                continue
+            if _SWING.match(text) or (unit and _is_other_unit(text, unit)):
+                self.qualifiers.append((entry.row, column))
 
     def _entry(self, row: int, first: int, cells: Cells, columns: list[int]) -> _Entry:
         """Takes the cells that it uses off the front of `columns`: any symbols, the value, and a unit."""
@@ -116,7 +138,7 @@ class Form:
                 return symbols
             if not _is_symbol(value) or self._kinds(str(value)) - kinds:
                 break
-            if value in ("±", "+/-", "+-") and not kinds.isdisjoint(("force", "moment")):
+            if value in ("±", "∓", "+/-", "+-") and not kinds.isdisjoint(("force", "moment")):
                 break
             symbols.append(str(value))
         return []
@@ -141,10 +163,8 @@ class Form:
             context.fault(
                 self.sheet, row, column, f'{message}: move it, or leave its column out with --ignore "{position}".'
             )
-        for row, column in self.buried:
-            text = str(self.sheet.rows[row][column])
-            message = f"{shown(text)} is not read, and may hold a load. Give its label and its value a cell each."
-            context.fault(self.sheet, row, column, f"{message} Or add ignore = [{quoted(text)}] to the mapping.")
+        self._refuse(self.buried, "may hold a load. Give its label and its value a cell each.")
+        self._refuse(self.qualifiers, "may change the load beside it. Give that load as one value in one unit.")
         if len(self.entries) > MAX_COLUMNS:
             message = f"it has more than the limit of {MAX_COLUMNS:,} labels. Delete the unused ones."
             raise InputError([*context.faults, Fault(context.place(self.sheet), message)])
@@ -155,6 +175,12 @@ class Form:
         table.units = {column: unit for column, unit in units.items() if unit.casefold() not in NO_UNIT}
         settle_columns(table, assign_columns(table, context, rules), context)
         return table
+
+    def _refuse(self, unread: list[tuple[int, int]], problem: str) -> None:
+        for row, column in unread:
+            text = str(self.sheet.rows[row][column])
+            message = f"{shown(text)} is not read, and {problem} Or add ignore = [{quoted(text)}] to the mapping."
+            self.context.fault(self.sheet, row, column, message)
 
     def _as_row(self, entries: list[_Entry]) -> FormSheet:
         """The sheet's name is the joint's id, unless the mapping gives a label for that."""
@@ -186,6 +212,12 @@ def _unit_among(symbols: list[str], kinds: set[str]) -> str:
     units = [unit for symbol in symbols if (len(symbol) > 1 or symbol == "%") and (unit := unit_text(symbol))]
     fitting = (unit for unit in units if unit == "%" or any(find_unit(unit, k) for k in kinds if k in DIMENSIONS))
     return next(fitting, "") if kinds else next(iter(units), "")
+
+
+def _is_other_unit(text: str, unit: Unit) -> bool:
+    """Only its exact name counts, since a symbol such as Tf is no tonne-force."""
+    other = find_unit(text, unit.kind)
+    return other is not None and other != unit and other.name == text
 
 
 def _is_symbol(value: Cell) -> bool:
