@@ -104,8 +104,12 @@ def _margins(
         )
 
 
+def _gross_area(plate: Plate) -> Term:
+    return plate.stated("shape_area").named("A_g", "Gross area of the member")
+
+
 def _member(plate: Plate, direction: Direction, method: Method) -> list[Strength]:
-    gross = plate.stated("shape_area").named("A_g", "Gross area of the member")
+    gross = _gross_area(plate)
     net = maximum(gross - direction.lost_width(method.allowance) * plate.thickness, 0)
     return method.of_member(direction, Areas(gross, net.named("A_n", "Net area of the member")))
 
@@ -197,7 +201,7 @@ def buckling_margins(
 
     def strengths(section: WhitmoreSection) -> list[Strength]:
         if has_shape(plate):
-            area = plate.stated("shape_area").named("A_g", "Gross area of the member")
+            area = _gross_area(plate)
             return [Strength(strength(area, slenderness), "The member's area, as slender as its bolted part alone")]
         area = (section.gross_width * plate.thickness).named("A_W", "Area of the Whitmore section")
         return [Strength(strength(area, slenderness), f"The Whitmore section, pushed along {section.name}")]

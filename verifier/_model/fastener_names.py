@@ -70,11 +70,6 @@ def read_fastener(text: str) -> NamedFastener:
     return named
 
 
-def find_size(text: str) -> Size:
-    """The size that the text names, whatever else it says."""
-    return read_fastener(text).size
-
-
 def _no_fastener(text: str) -> BadValueError:
     return BadValueError(f"{shown(text)} is not a fastener. {_FORMS}")
 

@@ -36,9 +36,7 @@ def bolt_spots(joint: Joint, places: Sequence[Place], stresses: Sequence[Stress]
                 yield Spot(place, fastener, own)
 
 
-def linear_spectrum(
-    curve: Curve, place: Place, fastener: int, series: Floats, of_blocks: Term | None = None
-) -> Iterator[Spectrum]:
+def linear_spectrum(curve: Curve, place: Place, fastener: int, series: Floats) -> Iterator[Spectrum]:
     """The spectrum, if there is one, of a stress that is in step with the loads."""
     cycles = place.cycles(series)
     ranges = abs(series[cycles.ends] - series[cycles.starts])
@@ -47,15 +45,7 @@ def linear_spectrum(
     if ranges.max(initial=0) > NOISE * peak:
         stresses = partial(np.multiply, ranges)
         overall = np.ptp(own) / curve.share_of_range
-        yield Spectrum(
-            curve=curve,
-            fastener=fastener,
-            cycles=cycles,
-            stresses=stresses,
-            overall=overall,
-            peak=peak,
-            of_blocks=of_blocks,
-        )
+        yield Spectrum(curve=curve, fastener=fastener, cycles=cycles, stresses=stresses, overall=overall, peak=peak)
 
 
 class _External(NamedTuple):

@@ -5,6 +5,7 @@ from functools import partial
 from verifier import Bolt, Diagram, Fastener, Field, Grade, Joint, Load, Margin, Term, check, maximum, skip_unless, sqrt
 from verifier_checks._weight import is_held_down
 from verifier_checks.shigley._common import HELD_DOWN, REVERSED
+from verifier_checks.shigley._cycle import tensile_stresses
 from verifier_checks.shigley._strengths import endurance_of_fastener
 
 _CRITERIA = {"goodman": "Shigley eq. 8-38, 8-42", "gerber": "Shigley eq. 8-43", "asme-elliptic": "Shigley eq. 8-44"}
@@ -52,14 +53,9 @@ def _lifting(joint: Joint, fastener: Fastener, grade: Grade, bolt: Bolt, held: T
 
 def _margins(joint: Joint, fastener: Fastener, grade: Grade, bolt: Bolt, criterion: str, note: str) -> Iterator[Margin]:
     endurance = endurance_of_fastener(joint, grade, fastener)
-    area = fastener.tensile_area
     static = grade.proof_strength if criterion == "asme-elliptic" else grade.tensile_strength
-    for preload in (joint.preload_max, joint.preload_min):
-        end = bolt.force(preload).named("F_b", "Force in the bolt")
-        start = bolt.start.force(preload).named("F_b,0", "Force in the bolt, start of cycle")
-        amplitude = (abs(end - start) / (2 * area)).named("σ_a", "Alternating stress")
-        initial = (preload / area).named("σ_i", "Preload stress")
-        rise = maximum((end + start) / (2 * area) - initial, 0).named("Δ", "Mean stress above the preload stress")
+    for initial, amplitude, mean in tensile_stresses(joint, fastener, bolt):
+        rise = maximum(mean - initial, 0).named("Δ", "Mean stress above the preload stress")
         factor = _factor(criterion, amplitude / endurance, initial / static, rise / static).named(
             "n", "Factor of safety"
         )

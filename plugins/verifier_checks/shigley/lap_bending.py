@@ -1,6 +1,8 @@
 from collections.abc import Iterator
 
-from verifier import Bolt, Fastener, Grade, Joint, Load, Margin, Plate, check, needs_shear, pi, skip_unless, where
+from verifier import Bolt, Fastener, Grade, Joint, Load, Margin, Plate, check, needs_shear, skip_unless
+from verifier_checks.shigley.net_section import crossed_directions
+from verifier_checks.shigley.spacer_bending import section_modulus
 
 
 @check("bolt-bending", title="Fastener bending", reference="Shigley eq. 8-52", opt_in=True)
@@ -8,8 +10,7 @@ def bolt_bending(joint: Joint, fastener: Fastener, grade: Grade, bolt: Bolt, loa
     """The fastener bends over its grip. The moment is a rough upper estimate, so the check is off by default."""
     needs_shear(load)
     moment = (bolt.shear * joint.grip / 2).named("M", "Bending moment in the fastener")
-    diameter = where(fastener.threads_in_shear_plane, fastener.minor_diameter, fastener.diameter)
-    stress = moment / (pi * diameter**3 / 32)
+    stress = moment / section_modulus(fastener)
     return Margin(capacity=grade.yield_strength, demand=stress.named("σ", "Bending stress"))
 
 
@@ -22,8 +23,6 @@ def lap_bending(joint: Joint, plate: Plate, load: Load) -> Iterator[Margin]:
     needs_shear(load)
     skip_unless(joint.shear_planes == 1, "The joint is not a single lap.")
     moment = (plate.force * joint.grip / 2).named("M", "Moment of the offset")
-    crossed = [(direction.force > 0) & direction.bounded for direction in plate.directions]
-    skip_unless(crossed[0] | crossed[-1], "No force crosses a cut that runs from edge to edge.")
-    for direction, bent in zip(plate.directions, crossed, strict=True):
+    for direction, bent in crossed_directions(plate):
         stress = moment / (direction.net_width() * plate.thickness**2 / 6)
         yield Margin(capacity=plate.yield_strength, demand=stress.named("σ", "Bending stress"), where=bent)

@@ -1,6 +1,6 @@
 from collections.abc import Iterator
 
-from verifier import Fastener, Load, Margin, Plate, check, needs_shear, skip_unless
+from verifier import Direction, Fastener, Load, Margin, Plate, Term, check, needs_shear, skip_unless
 from verifier_checks.shigley._hole_stress import peak_stress
 
 
@@ -18,8 +18,13 @@ def net_section(plate: Plate, fastener: Fastener, load: Load) -> Iterator[Margin
             capacity=plate.tensile_strength, demand=peak, where=sheared, note="Brittle: stress concentration counts."
         )
         return
-    crossed = [(direction.force > 0) & direction.bounded for direction in plate.directions]
-    skip_unless(crossed[0] | crossed[-1], "No force crosses a cut that runs from edge to edge.")
-    for direction, where in zip(plate.directions, crossed, strict=True):
+    for direction, where in crossed_directions(plate):
         stress = plate.force / (direction.net_width() * plate.thickness)
         yield Margin(capacity=plate.yield_strength, demand=stress.named("σ", "Stress on the net section"), where=where)
+
+
+def crossed_directions(plate: Plate) -> list[tuple[Direction, Term]]:
+    """Each direction, with where its force crosses a whole cut. If none does, the check does not apply."""
+    crossed = [(direction.force > 0) & direction.bounded for direction in plate.directions]
+    skip_unless(crossed[0] | crossed[-1], "No force crosses a cut that runs from edge to edge.")
+    return list(zip(plate.directions, crossed, strict=True))

@@ -1,5 +1,4 @@
 from collections.abc import Iterator
-from typing import NamedTuple
 
 from verifier import (
     Bolt,
@@ -18,18 +17,11 @@ from verifier import (
     sqrt,
 )
 from verifier_checks.shigley._common import REVERSED
+from verifier_checks.shigley._cycle import Stresses, tensile_stresses
 from verifier_checks.shigley._hole_stress import gross_stress, peak_stress
 from verifier_checks.shigley._strengths import SHEAR_YIELD, endurance_of_fastener, endurance_of_plate
 from verifier_checks.shigley.slip import grip_and_pull
 from verifier_checks.shigley.spacer_bending import bending_stress, has_spacer
-
-
-class _Stresses(NamedTuple):
-    """In the fastener: that of its preload, and the two of a cycle."""
-
-    initial: Term
-    alternating: Term
-    mean: Term
 
 
 def _slips(joint: Joint, bolt: Bolt) -> Term:
@@ -77,37 +69,27 @@ def _fastener_margins(joint: Joint, fastener: Fastener, grade: Grade, bolt: Bolt
 
     bearing = _bearing(joint, bolt, _shear_matters(bolt))
     pulled = bolt.pulled | bolt.start.pulled
-    stresses = _tensile_stresses(joint, fastener, bolt) if ever(bearing & pulled) else []
+    stresses = []
+    if ever(bearing & pulled):
+        for initial, swing, level in tensile_stresses(joint, fastener, bolt):
+            stresses.append(Stresses(initial, swing, level.named("σ_m", "Mean stress")))
     for initial, swing, level in stresses:
         swing = sqrt(swing**2 + 3 * amplitude**2).named("σ′_a", "Alternating von Mises stress")
         level = sqrt(level**2 + 3 * mean**2).named("σ′_m", "Mean von Mises stress")
-        combined = _Stresses(initial, swing, level)
+        combined = Stresses(initial, swing, level)
         yield _from_preload(combined, endurance, grade, bearing & pulled, f"Shear with tension. {note}")
     if not ever(bent := bearing & has_spacer(joint, fastener)):
         return
     swing = bending_stress(joint, fastener, bolt.alternating.shear, "M_a")
     level = bending_stress(joint, fastener, bolt.mean.shear, "M_m")
     note = f"Bending across the spacer. {note}"
-    yield _from_preload(_Stresses(0 * level, swing, level), endurance, grade, bent & ~pulled, note)
+    yield _from_preload(Stresses(0 * level, swing, level), endurance, grade, bent & ~pulled, note)
     for axial in stresses:
-        outer = _Stresses(axial.initial, axial.alternating + swing, axial.mean + level)
+        outer = Stresses(axial.initial, axial.alternating + swing, axial.mean + level)
         yield _from_preload(outer, endurance, grade, bent & pulled, note)
 
 
-def _tensile_stresses(joint: Joint, fastener: Fastener, bolt: Bolt) -> list[_Stresses]:
-    """At the greatest preload, and at the least."""
-    area = fastener.tensile_area
-    stresses = []
-    for preload in (joint.preload_max, joint.preload_min):
-        end = bolt.force(preload).named("F_b", "Force in the bolt")
-        start = bolt.start.force(preload).named("F_b,0", "Force in the bolt, start of cycle")
-        initial = (preload / area).named("σ_i", "Preload stress")
-        alternating = (abs(end - start) / (2 * area)).named("σ_a", "Alternating stress")
-        stresses.append(_Stresses(initial, alternating, ((end + start) / (2 * area)).named("σ_m", "Mean stress")))
-    return stresses
-
-
-def _from_preload(stresses: _Stresses, endurance: Term, grade: Grade, where: Term, note: str) -> Margin:
+def _from_preload(stresses: Stresses, endurance: Term, grade: Grade, where: Term, note: str) -> Margin:
     """Goodman's line, reached from the preload stress."""
     initial, alternating, mean = stresses
     usage = alternating / endurance + maximum(mean - initial, 0) / grade.tensile_strength

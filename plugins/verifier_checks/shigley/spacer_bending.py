@@ -32,5 +32,9 @@ def bending_stress(joint: Joint, fastener: Fastener, shear: Term, symbol: str) -
     if fastener.kind == "pin":
         lever = joint.packing + sum(layer.thickness for layer in joint.layers if not layer.washer) / 4
     moment = shear / joint.shear_planes * lever.named("l_M", "Lever of the shear")
+    return moment.named(symbol, "Bending moment in the fastener") / section_modulus(fastener)
+
+
+def section_modulus(fastener: Fastener) -> Term:
     diameter = where(fastener.threads_in_shear_plane, fastener.minor_diameter, fastener.diameter)
-    return moment.named(symbol, "Bending moment in the fastener") / (pi * diameter**3 / 32)
+    return pi * diameter**3 / 32
