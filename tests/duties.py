@@ -44,10 +44,10 @@ def with_history(joint, repeats, ruleset=EN, level="service", **components):
     ).joints[0]
 
 
-def with_table(joint, text, ruleset=EN, **keys):
+def with_table(joint, text, **keys):
     Path("duty.csv").write_text(text, encoding="utf-8")
     data = document(joint, load_table=[{"file": "duty.csv", **keys}])
-    return verifier.verify(verifier.load(data, ruleset=ruleset)).joints[0]
+    return verifier.verify(verifier.load(data, ruleset=EN)).joints[0]
 
 
 def en_damage(spectrum, category=50):

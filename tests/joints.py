@@ -61,6 +61,10 @@ def stud(*loads, **keys):
     }
 
 
+def without_none(table):
+    return {key: value for key, value in table.items() if value is not None}
+
+
 def document(*joints, **tables):
     return {"units": UNITS, "material": MATERIALS, "joint": list(joints), **tables}
 

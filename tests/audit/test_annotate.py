@@ -2,8 +2,6 @@
 
 import io
 import re
-import struct
-import zlib
 from pathlib import Path
 
 import openpyxl
@@ -12,19 +10,12 @@ import xlsxwriter
 from openpyxl.cell.rich_text import CellRichText, TextBlock
 from openpyxl.cell.text import InlineFont
 
+from pictures import png
 from read.books import HEAD, LID, book, cells_of, load_read, packed, parts, patched, refused, resaved
 from support import cli
 
 SHEET = "xl/worksheets/sheet1.xml"
 ROWS = [[*HEAD, "Fz [kN]"], [*LID, 50]]
-
-
-def picture(grey):
-    def chunk(kind, data):
-        return struct.pack(">I", len(data)) + kind + data + struct.pack(">I", zlib.crc32(kind + data))
-
-    head = chunk(b"IHDR", struct.pack(">IIBBBBB", 1, 1, 8, 0, 0, 0, 0))
-    return b"\x89PNG\r\n\x1a\n" + head + chunk(b"IDAT", zlib.compress(bytes([0, grey]))) + chunk(b"IEND", b"")
 
 
 def register(dress):
@@ -44,10 +35,10 @@ def annotated(path, target="out.xlsx"):
 
 
 def illustrate(workbook, sheet):
-    sheet.insert_image("B5", "a.png", {"image_data": io.BytesIO(picture(1)), "url": "internal:Joints!A1"})
+    sheet.insert_image("B5", "a.png", {"image_data": io.BytesIO(png(grey=1)), "url": "internal:Joints!A1"})
     sheet.insert_textbox("E5", "A sketch")
-    sheet.set_header("&L&G", {"image_left": "b.png", "image_data_left": io.BytesIO(picture(2))})
-    Path("c.png").write_bytes(picture(3))
+    sheet.set_header("&L&G", {"image_left": "b.png", "image_data_left": io.BytesIO(png(grey=2))})
+    Path("c.png").write_bytes(png(grey=3))
     sheet.set_background("c.png")
     chart = workbook.add_chart({"type": "column"})
     chart.add_series({"values": "=Joints!$G$2:$G$2"})
@@ -73,7 +64,7 @@ def test_pictures_shapes_and_charts_are_kept():
 
 def test_libreoffice_finds_the_drawings_of_the_copy():
     [opened] = resaved("ods", annotated(register(illustrate))[0])
-    assert picture(1) in parts(opened).values()
+    assert png(grey=1) in parts(opened).values()
     assert b"A sketch" in parts(opened)["content.xml"]
     assert "Object 1/content.xml" in parts(opened)
 
@@ -98,7 +89,7 @@ def test_all_that_is_lost_is_named():
         sheet.write_comment("A1", "Ours")
         cover = workbook.add_worksheet("Cover")
         cover.add_sparkline("A1", {"range": "Joints!D2:G2"})
-        cover.embed_image("A2", "a.png", {"image_data": io.BytesIO(picture(1))})
+        cover.embed_image("A2", "a.png", {"image_data": io.BytesIO(png(grey=1))})
         cover.insert_button("A4", {"caption": "Run"})
 
     link = b'<Relationship Id="x" Type="http://example.com/novelty" Target="novelty.xml"/></Relationships>'

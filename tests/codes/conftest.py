@@ -2,11 +2,8 @@ from pathlib import Path
 
 import pytest
 
+from joints import without_none
 from verifier import load, verify
-
-
-def _without_none(table):
-    return {key: value for key, value in table.items() if value is not None}
 
 
 @pytest.fixture
@@ -17,8 +14,8 @@ def judge():
         if settings:
             Path("own.toml").write_text(f'extends = "{ruleset}"\n{settings}', encoding="utf-8")
             ruleset = "own.toml"
-        joint = _without_none({"id": "joint", **joint})
-        joint |= {key: [_without_none(row) for row in joint[key]] for key in ("plate", "load") if key in joint}
+        joint = without_none({"id": "joint", **joint})
+        joint |= {key: [without_none(row) for row in joint[key]] for key in ("plate", "load") if key in joint}
         return verify(load({**tables, "joint": [joint]}, ruleset=ruleset)).joints[0]
 
     return run

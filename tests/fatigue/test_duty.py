@@ -8,7 +8,7 @@ import tomli_w
 
 import verifier
 from duties import EN, block, en_damage, hanger, pull, strap, with_history, with_table
-from joints import AT, document, judge, ruleset, stud
+from joints import AT, document, judge, ruleset, stud, without_none
 from read.books import book
 from support import cli
 from verifier._read.sheets import load_rows
@@ -188,7 +188,7 @@ def test_a_company_check_sees_the_steps_as_static_loads_and_keeps_a_setting_name
 
 def write(repeats, name="joint.toml", steps=1, **tables):
     Path("a.csv").write_text(RAMP + "j,service,0\nj,service,1\n" * steps)
-    joint = {key: value for key, value in hanger().items() if value is not None}
+    joint = without_none(hanger())
     data = document(joint, ruleset=EN, load_table=[{"file": "a.csv", "repeats": repeats}], **tables)
     Path(name).write_text(tomli_w.dumps(data))
     return name

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 from verifier._errors import BadValueError
 from verifier._model import threads
-from verifier._model.fastener_names import find_size
+from verifier._model.fastener_names import read_fastener
 from verifier._model.materials import Catalogue
 from verifier._terms import units
 from verifier._terms.quantities import quantity
@@ -100,18 +100,18 @@ def test_a_capital_k_is_no_force():
     ],
 )
 def test_thread_names(text, name):
-    assert find_size(text).name == name
+    assert read_fastener(text).size.name == name
 
 
 @pytest.mark.parametrize("text", ["M13.7", "M12x3", "12", "1/2-14", "1/2-13 UNF", "rivet 18", "pin 0 mm", ""])
 def test_a_doubtful_fastener_is_refused(text):
     with pytest.raises(BadValueError):
-        find_size(text)
+        read_fastener(text)
 
 
 def test_every_catalogue_thread_is_found_by_its_name_and_is_plausible():
     for size in (*threads.catalogue(False), *threads.catalogue(True)):
-        assert find_size(size.name) == size
+        assert read_fastener(size.name).size == size
         assert 0 < size.pitch < size.diameter / 3
         assert size.clearance_hole is None or size.diameter < size.clearance_hole < 1.3 * size.diameter
         assert size.nut_height is None or 0.5 * size.diameter < size.nut_height < size.diameter
@@ -138,7 +138,7 @@ def test_every_catalogue_entry_has_its_source_and_ordered_strengths(shelf):
     [("8.8", "M16", 580), ("8.8", "M18", 600), ("sae 5", "1-8", 586.05), ("SAE5", "1 1/8-7", 510.21)],
 )
 def test_a_grade_changes_its_strength_with_size(grade, size, proof):
-    band = Catalogue().find(grade, "grade").band(find_size(size).diameter)
+    band = Catalogue().find(grade, "grade").band(read_fastener(size).size.diameter)
     assert band.values["proof_strength"] == pytest.approx(proof, rel=1e-4)
 
 
@@ -162,7 +162,7 @@ PIECES = [
 @settings(max_examples=3000)
 @given(st.one_of(st.lists(st.sampled_from(PIECES), max_size=9).map("".join), st.text(max_size=12)))
 def test_any_text_gives_a_value_or_a_clear_error(text):
-    for parse in (lambda: find_size(text).diameter, lambda: quantity(text, "length")):
+    for parse in (lambda: read_fastener(text).size.diameter, lambda: quantity(text, "length")):
         try:
             assert not math.isnan(parse())
         except BadValueError as error:

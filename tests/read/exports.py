@@ -40,7 +40,7 @@ def checked(table, mapping=None, joint=FOOT):
     return verifier.verify(project(table, mapping, joint))
 
 
-def loads_of(loaded, number=0):
+def loads_of(loaded):
     """Each load's six components, in kN and kN·m."""
-    loads = loaded._contents.joints[number].loads
+    loads = loaded._contents.joints[0].loads
     return dict(zip(loads.names, np.round(loads.components / np.repeat([1e3, 1e6], 3), 9).tolist(), strict=True))

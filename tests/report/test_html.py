@@ -10,6 +10,7 @@ import pytest
 from attrs import evolve
 
 import verifier
+from joints import without_none
 from support import CASES, EXAMPLES, cli
 from verifier import Diagram, Margin, Requirement, check
 from verifier._report.html import write_html
@@ -72,7 +73,7 @@ def joint(**changes):
     ]
     stated = {"id": "splice", "fastener": "M20", "grade": "8.8", "points": [[-40, 0], [40, 0]], "plate": plates}
     stated |= {"load": [{"name": "service", "fx": 40}]} | changes
-    return {key: value for key, value in stated.items() if value is not None}
+    return without_none(stated)
 
 
 def page_of(*joints, asked=None, plugins=(), **tables):

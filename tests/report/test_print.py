@@ -2,9 +2,7 @@
 
 import base64
 import pickle
-import struct
 import zipfile
-import zlib
 from pathlib import Path
 
 import openpyxl
@@ -13,6 +11,7 @@ from attrs import evolve
 
 import verifier
 from joints import link, ruleset
+from pictures import png
 from report.shown import report_of, shown
 from verifier.report import AuditSummary, Finding, WriterOptions
 
@@ -60,16 +59,6 @@ def test_an_audit_prints_the_working_behind_a_false_claim(report):
     audited = evolve(report, audit=AuditSummary(verdict="fail", summary="", claims=1, findings=(finding,)))
     assert ["good, bolt-shear" in printed(each)["Working"] for each in (report, audited)] == [False, True]
     assert shown(report, "html").count(' further"') == shown(audited, "html").count(' further"') + 1
-
-
-def png(width, height):
-    def chunk(kind, data):
-        return struct.pack(">I", len(data)) + kind + data + struct.pack(">I", zlib.crc32(kind + data))
-
-    head = chunk(b"IHDR", struct.pack(">IIBBBBB", width, height, 8, 0, 0, 0, 0))
-    return (
-        b"\x89PNG\r\n\x1a\n" + head + chunk(b"IDAT", zlib.compress(bytes((width + 1) * height))) + chunk(b"IEND", b"")
-    )
 
 
 def with_logo(picture):

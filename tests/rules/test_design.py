@@ -5,12 +5,12 @@ from pathlib import Path
 import pytest
 import tomli_w
 
-from joints import AT, SP, document, edges, link, plate, stud
+from joints import AT, SP, document, edges, link, plate, stud, without_none
 from support import CASES, cli
 
 
 def ask(joint, *command, **tables):
-    joint = {key: value for key, value in joint.items() if value is not None}
+    joint = without_none(joint)
     Path("j.toml").write_text(tomli_w.dumps(document(joint, **tables)), encoding="utf-8")
     ran = cli(*command, "j.toml", "--json", "-")
     assert cli(*command, "j.toml").code == ran.code

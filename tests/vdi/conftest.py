@@ -2,15 +2,12 @@ import tomllib
 
 import pytest
 
+from joints import without_none
 from support import CASES
 from verifier import load, verify
 
 _FILES = {"B1": "b1-piston", "B2": "b2-coupling", "B3": "b3-flywheel", "B4": "b4-connecting-rod", "B5": "b5-cover"}
 _FILES["ring"] = "b5-ring"
-
-
-def _without_none(table):
-    return {key: value for key, value in table.items() if value is not None}
 
 
 @pytest.fixture
@@ -22,7 +19,7 @@ def document():
         data["units"]["moment"] = "N*m"
         data["material"] |= material or {}
         data["grade"] = data.get("grade", {}) | (grades or {})
-        return data | {"ruleset": ruleset, "joint": [_without_none(data["joint"][-1] | keys)]}
+        return data | {"ruleset": ruleset, "joint": [without_none(data["joint"][-1] | keys)]}
 
     return make
 
