@@ -156,7 +156,8 @@ def _table(stated: Mapping[str, Any], grid: _Grid) -> Table:
         _agreed_unit(key_unit, key_columns[-1] if stated.get("interpolate") else Column("", ""))
     kind = _kind(unit, grid.rows[0].value)
     if stated.get("interpolate") and kind in ("text", "boolean"):
-        raise BadValueError("only numbers can be interpolated. Remove interpolate, or correct the first value.")
+        remedy = "Remove interpolate, correct the first value, or choose a sheet's columns with columns."
+        raise BadValueError(f"only numbers can be interpolated, and its last column holds none. {remedy}")
     value = Field("value", kind, symbol=name.replace("_", " "))
     return Table(
         name=name,
