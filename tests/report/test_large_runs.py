@@ -170,7 +170,9 @@ def test_failures_past_the_cap_are_marked_and_counted(few_in_full):
     page = shown(report, "html")
     assert "These are the 100 worst of 500 such joints" in page
     assert set(re.findall(r'href="#([^"]+)"', page)) <= set(re.findall(r' id="([^"]+)"', page))
-    assert "Not shown: 470 failing. " in shown(report, "terminal")
+    text = shown(report, "terminal")
+    assert "Not shown: 470 failing, 1 passing. " in text
+    assert text.count("FAIL Bearing on the plate (strap)") == 10
 
 
 def test_the_page_has_every_joint_and_sections_for_those_that_matter(few_in_full):
@@ -238,7 +240,8 @@ def test_the_terminal_shows_what_needs_a_look_and_the_worst_of_the_rest():
     rows = [line.split()[0] for line in text.splitlines()[3:17]]
     assert rows == ["bad", "J350", "idle", "waived", "near", *(f"J{number}" for number in range(1, 10))]
     assert "FAIL Bearing on the plate (strap) [bearing]: Factor 1.17" in text  # 70.4/60
-    assert "These are the 14 worst of 501 joints. Not shown: 487 passing. The workbook and the option -v" in text
+    assert "These are the 14 worst of 501 joints, with details of the first 10. Not shown: 487 passing." in text
+    assert "The workbook and the option -v list all." in text
     assert len(text.splitlines()) < 50
 
 
@@ -247,7 +250,7 @@ def test_the_terminal_counts_each_kind_that_it_has_no_room_for(monkeypatch):
     report = mixed()
     expired = evolve(report.waivers[0], state="expired")
     text = shown(evolve(report, notes=("One.", "Two.", "Three."), waivers=(*report.waivers, expired)), "terminal")
-    assert "Not shown: 1 with a disputed claim, 1 incomplete, 1 with a waived failure, 487 passing." in text
+    assert "Not shown: 1 with a disputed claim, 1 incomplete, 1 with a waived failure, 497 passing." in text
     assert "Not shown: 2 more notes." in text
     assert "EXPIRED" in text
     assert "Waivers not shown: 1 in force." in text

@@ -28,8 +28,11 @@ from verifier._results.report import JointReport, Report, Result, worst_verdict
 
 NUMBERS = ("Factor", "Required", "Utilisation")
 MAX_LISTED = 30
-"""Of a large run's joints that need a look, and of its waivers, notes and disputed claims."""
+"""Of a large run's joints, and of its waivers, notes and disputed claims."""
 MAX_OTHERS = 10
+"""Of its joints that need no look."""
+MAX_EXPLAINED = 10
+"""Of its joints that have their reasons and values under the table."""
 SEE_ALL = "The option -v lists all."
 
 
@@ -71,16 +74,17 @@ def show_scope(screen: Screen, report: Report, by_joint: bool = True, most_notes
 
 def show_report(screen: Screen, report: Report, detail: bool = False) -> None:
     show_heading(screen, report)
-    joints: Sequence[JointReport] = report.joints
+    joints = explained = list(report.joints)
     flagged: list[JointReport] = []
     long = is_long(report, detail)
     if long:
         flagged, others = triage(report)
-        joints = [*flagged[:MAX_LISTED], *others[:MAX_OTHERS]]
+        joints = [*flagged, *others[:MAX_OTHERS]][:MAX_LISTED]
+        explained = joints[:MAX_EXPLAINED]
     _verdicts(screen, report, joints)
     if not detail:
-        _own_values(screen, joints)
-    for joint in joints:
+        _own_values(screen, explained)
+    for joint in explained:
         (_all_results if detail else _findings)(screen, joint)
         if remedy := remedy_text(joint):
             screen.line(f"  {remedy}")
@@ -101,7 +105,8 @@ def _left_out(screen: Screen, report: Report, shown: int, flagged: list[JointRep
     counts = Counter(_state(joint, joint.id in claims) for joint in flagged)
     counts["passing"] = len(report.joints) - shown - len(flagged)
     hidden = ", ".join(f"{count:,} {state}" for state, count in counts.items() if count)
-    text = f"These are the {shown} worst of {len(report.joints):,} joints. Not shown: {hidden}."
+    details = f", with details of the first {MAX_EXPLAINED}" if shown > MAX_EXPLAINED else ""
+    text = f"These are the {shown} worst of {len(report.joints):,} joints{details}. Not shown: {hidden}."
     screen.line()
     screen.line(f"{text} The workbook and the option -v list all.", "FAIL" if counts["failing"] else "")
 
