@@ -8,7 +8,10 @@ from verifier._report.wording import counted
 from verifier._results.report import JointReport
 
 ASSUMED = "Assumptions"
-GUIDE = "What was assumed, not checked or not used in a joint: all that stands under all joints, and under its group."
+GUIDE = (
+    "Joints with the same assumptions, unchecked modes and unused keys form a group. "
+    "Anything that holds for all joints comes first, and is not repeated."
+)
 
 Statements = dict[str, list[str]]
 """Texts by their heading."""

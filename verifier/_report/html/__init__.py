@@ -16,6 +16,8 @@ from verifier._results.basis import CheckUsed, SettingUsed
 from verifier._results.report import JointReport, Report, titled_name
 from verifier._version import __version__
 
+_ROWS_IN_A_TABLE = 200
+
 
 def _printable(value: object) -> object:
     """Runs on all that a template prints, before it is escaped."""
@@ -44,7 +46,7 @@ def _template() -> jinja2.Template:
     environment.globals |= {"scope": scope, "wording": wording, "findings": findings, "headline": headline}
     environment.globals |= {"outcome": outcome, "titled_name": titled_name, "version": __version__}
     environment.globals |= {"MAX_JOINTS": MAX_JOINTS_IN_FULL, "MAX_LISTED": MAX_JOINTS_LISTED, "MAX_LOADS": MAX_LOADS}
-    environment.globals |= {"GROUPS_GUIDE": groups.GUIDE}
+    environment.globals |= {"GROUPS_GUIDE": groups.GUIDE, "ROWS_IN_A_TABLE": _ROWS_IN_A_TABLE}
     return environment.get_template("report.html")
 
 
