@@ -4,7 +4,7 @@ import difflib
 import re
 from collections.abc import Iterable, Sequence
 
-from attrs import evolve, frozen
+from attrs import frozen
 
 _SUBJECT = re.compile(r'".*?"(?=[ ,.:;]|$)|(?<!\S)[-+]?\d[\d.,]*(?= )')
 """A value that a message quotes. The first is what the fault is about."""
@@ -27,7 +27,7 @@ class Place:
     trail: tuple[str, ...] = ()
 
     def inside(self, step: str) -> "Place":
-        return evolve(self, trail=(*self.trail, step))
+        return Place(self.file, self.sheet, self.cell, (*self.trail, step))
 
     def __str__(self) -> str:
         parts = [f'sheet "{self.sheet}"' if self.sheet else "", f"cell {self.cell}" if self.cell else "", *self.trail]

@@ -1,12 +1,14 @@
 """Geometry that cannot be built."""
 
-from collections.abc import Iterator
+import itertools
+import math
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
 from verifier._errors import Fault, listing
 from verifier._model.edges import inside_edge
-from verifier._model.joint import EDGES, JointSpec, Layer
+from verifier._model.joint import EDGES, JointSpec, Layer, Point
 from verifier._model.loads import Floats
 from verifier._model.slots import longest_short_slot
 from verifier._model.tolerances import SAME_POSITION
@@ -14,18 +16,18 @@ from verifier._terms.units import LENGTH
 
 _MANY_LOADS = 1000
 """Beyond so many, directions are rounded to a milliradian, so that a long table has few to try."""
+_FEW_FASTENERS = 40
+"""Up to so many, plain Python tells sooner than NumPy that no two holes come near each other."""
 _SLOT_ROUNDING = 0.2
 """In mm: a length in sixteenths of an inch, typed to two places."""
 
 
 def geometry_faults(joint: JointSpec) -> list[Fault]:
     """Every reason why this joint could not be made."""
-    faults = []
-    for joint_faults in (_fastener_faults, _length_faults, _pattern_faults):
-        faults += [Fault(joint.place, message) for message in joint_faults(joint)]
+    checks = (_fastener_faults, _length_faults, _overlap_faults, _pivot_line_faults)
+    faults = [Fault(joint.place, message) for check in checks for message in check(joint)]
     for layer in joint.layers:
-        for layer_faults in _LAYER_FAULTS:
-            faults += [Fault(layer.place, message) for message in layer_faults(joint, layer)]
+        faults += [Fault(layer.place, message) for check in _LAYER_FAULTS for message in check(joint, layer)]
     return faults
 
 
@@ -56,7 +58,7 @@ def _round_holes(joint: JointSpec) -> Floats:
 
 
 def _fastener_faults(joint: JointSpec) -> Iterator[str]:
-    for size in dict.fromkeys(joint.sizes):
+    for size in joint.distinct_sizes:
         if misfit := joint.grade.misfit(size):
             yield misfit
         if size.kind != joint.size.kind:
@@ -95,12 +97,24 @@ def _thread_reaches_shear_plane(joint: JointSpec) -> bool:
     return joint.bolt_length - joint.thread_length < deepest_plane - SAME_POSITION
 
 
-def _pattern_faults(joint: JointSpec) -> Iterator[str]:
-    if joint.pattern.points is None:
+def _is_well_apart(points: Sequence[Point], hole: float) -> bool:
+    """Whether few holes of this size would stand clear of each other, by more than rounding could change."""
+    distances = itertools.starmap(math.dist, itertools.combinations(points, 2))
+    return len(points) <= _FEW_FASTENERS and min(distances, default=math.inf) > hole + 2 * SAME_POSITION
+
+
+def _overlap_faults(joint: JointSpec) -> Iterator[str]:
+    points = joint.pattern.points
+    if points is None or _is_well_apart(points, max(map(joint.hole, joint.distinct_sizes))):
+        return
+    if pairs := _overlapping(np.array(points), _round_holes(joint)):
+        yield f"holes overlap: {pairs}. Space them further apart than their diameter."
+
+
+def _pivot_line_faults(joint: JointSpec) -> Iterator[str]:
+    if joint.pattern.points is None or not joint.pivots:
         return
     points = np.array(joint.pattern.points)
-    if pairs := _overlapping(points, _round_holes(joint)):
-        yield f"holes overlap: {pairs}. Space them further apart than their diameter."
     for edge, position in joint.pivots.items():
         if (inside_edge(points, edge, position) <= SAME_POSITION).all():
             yield f"no fastener lies inside the pivot at the {edge}, {_shown(joint, position)}. Give its coordinate."
@@ -142,8 +156,22 @@ def _short_form_faults(joint: JointSpec, layer: Layer) -> Iterator[str]:
         yield f"the holes cut the edges of a width of {_shown(joint, layer.width)}. Make the plate wider."
 
 
+def _is_well_inside(points: Sequence[Point], hole: float, layer: Layer) -> bool:
+    """Whether holes of this size would stand clear of every edge, by more than rounding could change."""
+    xs = [x for x, _ in points]
+    ys = [y for _, y in points]
+    reach = hole / 2 + 2 * SAME_POSITION
+    edge = layer.edges.get
+    return (
+        min(xs) - edge("left", -math.inf) > reach
+        and edge("right", math.inf) - max(xs) > reach
+        and min(ys) - edge("bottom", -math.inf) > reach
+        and edge("top", math.inf) - max(ys) > reach
+    )
+
+
 def _edge_faults(joint: JointSpec, layer: Layer) -> Iterator[str]:
-    if not joint.pattern.points:
+    if not joint.pattern.points or _is_well_inside(joint.pattern.points, joint.largest_hole(layer), layer):
         return
     points = np.array(joint.pattern.points)
     halves = joint.hole_sizes(layer) / 2

@@ -186,6 +186,12 @@ class JointSpec:
         return ", ".join(self.serves)
 
     @property
+    def distinct_sizes(self) -> tuple[Size, ...]:
+        if self.sizes.count(self.sizes[0]) == len(self.sizes):
+            return self.sizes[:1]
+        return tuple(dict.fromkeys(self.sizes))
+
+    @property
     def tapped(self) -> bool:
         return bool(self.layers) and self.layers[-1].tapped
 
@@ -215,8 +221,15 @@ class JointSpec:
 
     def hole_sizes(self, layer: Layer) -> Floats:
         """The size of each hole or slot of a plate along x and y, in a row for each fastener."""
-        by_size = {size: self._hole_size(layer, size) for size in dict.fromkeys(self.sizes)}
-        return np.array([by_size[size] for size in self.sizes])
+        sizes = self.distinct_sizes
+        holes = np.array([self._hole_size(layer, size) for size in sizes])
+        if len(sizes) == 1:
+            return holes.repeat(len(self.sizes), axis=0)
+        return holes[list(map(sizes.index, self.sizes))]
+
+    def largest_hole(self, layer: Layer) -> float:
+        """The greatest size of any hole or slot of a plate."""
+        return max([max(self._hole_size(layer, size)) for size in self.distinct_sizes])
 
     def _hole_size(self, layer: Layer, size: Size) -> Point:
         width = self.hole_in(layer, size)

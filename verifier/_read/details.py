@@ -15,7 +15,8 @@ def sound_details(record: Record, read: dict[str, Any], company: Collection[str]
     """The values that were `read` from a plate, less each detail that is at fault."""
     sound = dict(read)
     for detail, names in DETAILS.items():
-        if _is_at_fault(record, detail, read, company, values):
+        is_stated = record.places or not record.values.keys().isdisjoint(names.values())
+        if is_stated and _is_at_fault(record, detail, read, company, values):
             sound = {name: value for name, value in sound.items() if name not in names.values()}
     if "held" in sound:
         sound["held"] = tuple(edge for edge in EDGES if edge in sound["held"])

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import Final
 
-from attrs import Factory, define, evolve, frozen
+from attrs import Factory, define, frozen
 
 from verifier._errors import Fault, Place
 from verifier._read.conventions import Convention, Doubt
@@ -60,7 +60,8 @@ class Record:
         column = self.column(key)
         cell = (self.cells or {}).get(key) or (f"{column.letter}{self.row}" if column and self.row else "")
         if cell:
-            return evolve(self.place, cell=cell).inside(column.header if column else key)
+            place = self.place
+            return Place(place.file, place.sheet, cell, (*place.trail, column.header if column else key))
         place = self.place.inside(f"row {self.row}") if self.row else self.place
         return place.inside(key) if key else place
 

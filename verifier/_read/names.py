@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Mapping
+from functools import cache
 from typing import Any
 
 from verifier._errors import BadValueError, shown
@@ -19,8 +20,8 @@ class Names:
     """Looks names up in the catalogue. A name that is not known is a fault, and gives None."""
 
     def __init__(self, catalogue: Catalogue, values: Values) -> None:
-        self.catalogue = catalogue
         self.values = values
+        self._find = cache(catalogue.find)
 
     def fastener_and_grade(self, record: Record, stated: dict[str, Any]) -> tuple[Size | None, Material | None]:
         """Takes both keys out of `stated`, the joint's values, and puts in those that the names imply."""
@@ -51,7 +52,7 @@ class Names:
 
     def material(self, record: Record, key: str, name: str | None, *kinds: CatalogueKind) -> Material | None:
         try:
-            return None if name is None else self.catalogue.find(name, *kinds)
+            return None if name is None else self._find(name, *kinds)
         except BadValueError as error:
             self.values.fault(record, key, str(error))
             return None

@@ -55,7 +55,7 @@ def validate(documents: Sequence[Document], keys: Keys, catalogue: Catalogue, ne
     about: dict[str, str] = {}
     joints: list[JointSpec] = []
     waivers: list[Waiver] = []
-    first_use: dict[str, Place] = {}
+    first_use: dict[str, Record] = {}
     for document in documents:
         root = document.root
         refuse_newer_format(root.values.get("format"), root.where("format"))
@@ -71,7 +71,9 @@ def validate(documents: Sequence[Document], keys: Keys, catalogue: Catalogue, ne
         builder = JointBuilder(keys, add_materials(catalogue, root, values, keys=keys), values)
         for record in root.under("joint"):
             if joint := builder.build(record):
-                joints.append(evolve(joint, checked_elsewhere=(*joint.checked_elsewhere, *elsewhere)))
+                if elsewhere:
+                    joint = evolve(joint, checked_elsewhere=(*joint.checked_elsewhere, *elsewhere))
+                joints.append(joint)
             _claim_id(record, first_use, values)
         for record in root.under("load_table"):
             values.read(record, keys["load_table"])
@@ -99,12 +101,11 @@ def _waivers(root: Record, keys: Keys, values: Values) -> Iterator[Waiver]:
             yield Waiver(place=record.where(), **stated)
 
 
-def _claim_id(record: Record, first_use: dict[str, Place], values: Values) -> None:
+def _claim_id(record: Record, first_use: dict[str, Record], values: Values) -> None:
     try:
         name = values.convert(record.values.get("id"), BUILT_IN["joint"]["id"])
     except BadValueError:
         return
-    if name.casefold() in first_use:
-        message = f"duplicate id {shown(name)}: it is also at {first_use[name.casefold()]}. Give each joint its own."
+    if (first := first_use.setdefault(name.casefold(), record)) is not record:
+        message = f"duplicate id {shown(name)}: it is also at {first.where('id')}. Give each joint its own."
         values.fault(record, "id", message)
-    first_use.setdefault(name.casefold(), record.where("id"))

@@ -6,9 +6,9 @@ import numbers
 import re
 from collections import Counter
 from collections.abc import Mapping, Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
-from attrs import Factory, define, evolve
+from attrs import Factory, define, evolve, field
 
 from verifier._errors import BadValueError, Fault, shown, suggest
 from verifier._model.fields import Field, dimension_of
@@ -19,6 +19,7 @@ from verifier._terms.quantities import normalise_text, plain_figures, split_quan
 from verifier._terms.units import BASE, DIMENSIONS, EXAMPLES, Unit, find_unit, unit_of
 
 LARGEST = 1e15
+_MAX_REMEMBERED = 10_000
 _BOOLEANS = dict.fromkeys(("true", "yes", "y", "1"), True) | dict.fromkeys(("false", "no", "n", "0"), False)
 _SPELLINGS = {"instantaneous-center": "instantaneous-centre", "aluminum": "aluminium", "grey-iron": "gray-iron"}
 _NOT_FOR_DISPLAY = ("modulus", "pressure", "torque")
@@ -146,6 +147,15 @@ def _dimensionless(number: float, written: str, raw: object, key: Field) -> floa
     return int(number) if key.kind == "count" else number
 
 
+class _Converted(NamedTuple):
+    """A value, and the unit that it counts for. While it holds its key and column, no other has their identity."""
+
+    value: Any
+    unit: Unit | None
+    key: Field
+    column: Column | None
+
+
 @define
 class Values:
     """Converts the values of one file, gathers its faults, and counts the units that it uses."""
@@ -153,6 +163,10 @@ class Values:
     faults: list[Fault] = Factory(list)
     declared: Mapping[str, str] = Factory(dict)
     used: Counter[Unit] = Factory(Counter)
+    _known: dict[tuple[int, int, object], _Converted] = field(factory=dict, init=False)
+    """By the identity of the key and of the column, and the raw value."""
+    _required: dict[int, tuple[Mapping[str, Field], list[str]]] = field(factory=dict, init=False)
+    _last_unit: Unit | None = field(default=None, init=False)
 
     def fault(self, record: Record, key: str, message: str) -> None:
         self.faults.append(Fault(record.where(key), message))
@@ -160,6 +174,7 @@ class Values:
     def read(self, record: Record, keys: Mapping[str, Field]) -> dict[str, Any]:
         """The sound values of a record. Each unknown, unsound or missing one adds a fault."""
         found = {}
+        columns = record.columns or {}
         for name, raw in record.values.items():
             if raw is REPORTED:
                 continue
@@ -167,13 +182,34 @@ class Values:
                 self.fault(record, "", f"{shown(name)} is not a known key. {_instead(name, keys)}")
                 continue
             try:
-                found[name] = self.convert(raw, keys[name], record.column(name))
+                found[name] = self._convert_once(raw, keys[name], columns.get(name))
             except BadValueError as error:
                 self.fault(record, name, str(error))
-        for name, key in keys.items():
-            if key.required and name not in record.values:
-                self.fault(record, name, f"it is missing. Add it{f' ({key.help})' if key.help else ''}.")
+        for name in self._required_of(keys):
+            if name not in record.values:
+                self.fault(record, name, f"it is missing. Add it{f' ({keys[name].help})' if keys[name].help else ''}.")
         return found
+
+    def _required_of(self, keys: Mapping[str, Field]) -> list[str]:
+        if id(keys) not in self._required:
+            self._required[id(keys)] = keys, [name for name, key in keys.items() if key.required]
+        return self._required[id(keys)][1]
+
+    def _convert_once(self, raw: object, key: Field, column: Column | None) -> Any:
+        """As `convert`, for the values that come again in row after row. Zero is left out, as -0.0 equals 0.0."""
+        if type(raw) not in (str, float) or not raw:
+            return self.convert(raw, key, column)
+        identity = (id(key), id(column), raw)
+        if known := self._known.get(identity):
+            if known.unit:
+                self.used[known.unit] += 1
+            return known.value
+        if len(self._known) > _MAX_REMEMBERED:
+            self._known.clear()
+        self._last_unit = None
+        value = self.convert(raw, key, column)
+        self._known[identity] = _Converted(value, self._last_unit, key, column)
+        return value
 
     def read_alike(self, records: Sequence[Record], keys: Mapping[str, Field]) -> list[dict[str, Any]]:
         """As `read` of each record, but many times quicker for rows of a sheet that hold plain numbers and text."""
@@ -276,4 +312,5 @@ class Values:
         unit = unit_of(written, key.kind)
         if key.name not in _NOT_FOR_DISPLAY:
             self.used[unit] += 1
+            self._last_unit = unit
         return unit.to_base(number)

@@ -46,7 +46,8 @@ class Assembly:
                 part = rows.parts[name, 0]
                 self.document.root.children.setdefault(name, []).extend(rows.filled(r, part) for r in rows)
         # A row that bounds many loads leaves no one load for a claim to be about.
-        bounded = {name for name, joint in self.joints.items() if any(map(_bounds_loads, joint.under("load")))}
+        claimed = {claim.joint for claim in self.document.claims}
+        bounded = {name for name in claimed if any(map(_bounds_loads, self.joints[name].under("load")))}
         for claim in self.document.claims:
             if claim.joint in bounded:
                 claim.load = None
@@ -142,6 +143,7 @@ class Assembly:
     def _children(self, rows: Rows, table: str) -> None:
         part = rows.parts[table, 0]
         named: dict[str, None] = {}
+        has_claims = ("claim", 0) in rows.parts
         for row, name, location in self._linked(rows):
             joint = self.joints[name]
             named[name] = None
@@ -153,7 +155,7 @@ class Assembly:
                 records = parent.children.setdefault(table, [])
                 records.append(rows.filled(row, part))
                 records[-1].location = location
-                for claim in self._claims(rows, row, name):
+                for claim in self._claims(rows, row, name) if has_claims else ():
                     claim.load, claim.plate = (len(records) - 1, None) if table == "load" else (None, len(records) - 1)
                     self.document.claims.append(claim)
         if table == "load":
@@ -166,9 +168,10 @@ class Assembly:
         if table.vocabulary.table != "load" or not table.vocabulary.is_recent(key):
             return served
         field = table.vocabulary.field(key)
+        values = Values()
         for name, joint in self.joints.items():
-            raw = joint.values.get("locations", "")
-            for location in Values().convert(raw, field) if Values().fits(raw, field) else ():
+            raw = joint.values.get("locations")
+            for location in values.convert(raw, field) if raw is not None and values.fits(raw, field) else ():
                 served.setdefault(spelt(location), {})[name] = location
         return served
 
@@ -178,7 +181,8 @@ class Assembly:
         for row in rows:
             name = rows.joint_named(row)
             if name in served:
-                yield from ((row, joint, location) for joint, location in served[name].items())
+                for joint, location in served[name].items():
+                    yield row, joint, location
             elif name is not None and self._sound:
                 if name not in self._hints:
                     ids = (str(joint.values["id"]) for joint in self.joints.values())

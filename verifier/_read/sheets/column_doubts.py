@@ -168,8 +168,9 @@ def fastener_counts(table: Table, names: Sequence[int]) -> Iterator[tuple[str, f
     `names` are the columns that name the loads.
     """
     identity = table.column_of(table.identity) or 0
-    rows = {row: cells for row, cells in table.sheet.rows.items() if row > table.heading[-1]}
-    numbering = {column: {row: cells[column] for row, cells in rows.items() if column in cells} for column in names}
+    rows = table.body.items()
+    unknown_names = [column for column in names if not table.vocabulary.meanings(str(table.headers.get(column, "")))]
+    numbering = {column: {row: cells[column] for row, cells in rows if column in cells} for column in unknown_names}
     for column, values in (table.unused | numbering).items():
         unknown = _Unknown.of(table, column, values.values())
         if column in names and (len(unknown.numbers) < len(unknown.texts) or table.vocabulary.meanings(unknown.header)):

@@ -15,9 +15,9 @@ _NAMES = {".": "point", ",": "comma"}
 def _typed(tables: Sequence[Table]) -> Iterator[tuple[str, Table, int, int]]:
     """The figures of each number that is text and has a point or a comma."""
     for table in tables:
-        numeric = sorted(table.numeric)
-        for row, cells in table.sheet.rows.items():
-            for column in numeric if row > table.heading[-1] else ():
+        numeric = sorted(column for column in table.numeric if str in table.types[column])
+        for row, cells in table.body.items() if numeric else ():
+            for column in numeric:
                 value = cells.get(column)
                 if type(value) is str and ("." in value or "," in value) and (found := _FIGURES.match(value)):
                     yield found[1], table, row, column

@@ -1,7 +1,9 @@
 """What leaves the reading of a table's loads in doubt. Each doubt says what was seen, and the line that ends it."""
 
+import itertools
 import re
 from collections.abc import Iterable, Iterator, Sequence
+from functools import cached_property
 from pathlib import Path
 
 from verifier._cells.grid import Cell, Cells, FormattedNumber
@@ -68,7 +70,7 @@ class Doubts:
         """Take in a piece of the table, and those of its rows that are read as single, signed loads."""
         cells = table.sheet.rows
         for column in self.watched:
-            self.look_at(column, (value for row in rows if isinstance(value := cells[row].get(column), str)))
+            self.look_at(column, [value for row in rows if isinstance(value := cells[row].get(column), str)])
         if table is not self.table:
             self.table.titles += [text for text in table.titles if text not in self.table.titles]
         self._of_columns |= dict.fromkeys([*column_doubts(table, self.rules), *amount_doubts(table, self.context)])
@@ -112,11 +114,14 @@ class Doubts:
         columns = [table.components.get(key, 0) for key in ("fx", "fy", "fz")]
         if not self.of_loads or 0 in columns or any(table.columns[column].sign < 0 for column in columns):
             return []
-        rows = [cells for cells in table.sheet.rows.values() if self._is_weight(cells)]
-        return [tuple(number_in(cells.get(column, "")) or 0.0 for column in columns) for cells in rows]
+        return [tuple(number_in(cells.get(c, "")) or 0.0 for c in columns) for cells in self._weight_rows]
 
-    def _is_weight(self, cells: Cells) -> bool:
-        return any(signs.WEIGHT.search(str(cells.get(column, "")).casefold()) for column in self.names)
+    @cached_property
+    def _weight_rows(self) -> list[Cells]:
+        rows = self.table.sheet.rows.values()
+        names = {cells.get(column) for column in self.names for cells in rows}
+        weights = {name for name in names if signs.WEIGHT.search(str(name).casefold())}
+        return [cells for cells in rows if not weights.isdisjoint(map(cells.get, self.names))] if weights else []
 
     def _weight_pulls(self) -> bool:
         """Weight pulls on a hanger too, but there another load seldom pushes harder."""
@@ -254,8 +259,12 @@ class Doubts:
 
     def _dressed(self) -> list[str]:
         """The forces and moments that their number format shows with a mark in front, such as ±."""
-        columns = self.table.components.values()
-        values = (cells.get(column) for cells in self.table.sheet.rows.values() for column in columns)
+        table = self.table
+        columns = table.components.values()
+        rows: Iterable[Cells] = table.sheet.rows.values()
+        if not any(FormattedNumber in table.types[column] for column in columns):
+            rows = itertools.islice(rows, len(table.sheet.rows) - len(table.body))
+        values = (cells.get(column) for cells in rows for column in columns)
         return [str(value) for value in values if isinstance(value, FormattedNumber) and value.before]
 
     def _unsigned(self) -> Iterator[str]:
@@ -352,7 +361,8 @@ class Doubts:
         unused = self._unused_headers()
         if text := _first(signs.FASTENER_HEADER, [*unused, *map(self._header, self.names), *self._joint_header()]):
             return text
-        names = [cells[c] for cells in table.sheet.rows.values() for c in self.names if c in cells][:1000]
+        every = (cells[c] for cells in table.sheet.rows.values() for c in self.names if c in cells)
+        names = itertools.islice(every, 1000)
         numbered = list({str(name): None for name in names if signs.NAMED_FASTENER.search(words(name))})
         return shown(numbered[0]) if len(numbered) > 1 else None
 

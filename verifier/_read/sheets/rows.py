@@ -3,6 +3,7 @@
 import bisect
 import re
 from collections.abc import Iterator
+from functools import cache
 from typing import Any
 
 from attrs import define
@@ -62,6 +63,7 @@ class Rows:
         self._struck_rows: list[int] = []
         self.plain: list[int] = []
         self._dashes: list[str] = []
+        self._spelt = cache(spelt)
 
     def _mapped_values(self) -> dict[int, dict[str, Any]]:
         spellings = {}
@@ -88,7 +90,8 @@ class Rows:
         return record
 
     def filled(self, row: Row, part: Part) -> Record:
-        return with_fixed(self.record(row, part), part)
+        record = self.record(row, part)
+        return with_fixed(record, part) if part.fixed else record
 
     def has_columns(self) -> bool:
         return has_columns(self.table, self.parts, self.context)
@@ -96,6 +99,8 @@ class Rows:
     def joint_named(self, row: Row) -> str | None:
         """The joint that a row names."""
         value = row.cells.get(self.identity, self._fixed_joint)
+        if type(value) is str:
+            return self._spelt(value)
         if value is None:
             message = "this row names no joint. Give the joint's id, or delete the row if it is a total or a remark."
             self.fault(row.number, self.identity, message)
@@ -108,20 +113,20 @@ class Rows:
 
     def __iter__(self) -> Iterator[Row]:
         sheet = self.sheet
-        numbers = [number for number in sheet.rows if number > self.table.heading[-1]]
+        numbers = list(self.table.body)
         merged, banners = self._merged(numbers)
         self._check_widths(numbers)
-        used = self.table.targets.keys()
-        for number in numbers:
-            cells: dict[int, Any] = sheet.rows[number]
+        used = set(self.table.targets)
+        all_simple = not merged and self._all_simple()
+        for number, cells in self.table.body.items():
             if not self._kinds.is_data(number, cells, number in banners, number in merged):
                 continue
-            row = Row(number, {column: value for column, value in cells.items() if column in used})
+            row = Row(number, cells.copy() if used.issuperset(cells) else {c: cells[c] for c in cells if c in used})
             if number in merged:
                 row.take_merged(merged[number])
             if self.table.choice and not self._chosen(row, self.table.choice):
                 continue
-            if not self._is_simple(row):
+            if not (all_simple or self._is_simple(row)):
                 self._resolve(row)
             if number in sheet.struck:
                 self._struck(row, cells)
@@ -130,6 +135,16 @@ class Rows:
             if row.cells:
                 yield row
         self._mention(numbers)
+
+    def _all_simple(self) -> bool:
+        """Whether the columns show that every row is simple. A joint named only once may come from an earlier piece."""
+        table = self.table
+        if self._careful or (table.choice and table.choice.rules.joint_named_once):
+            return False
+        return all(
+            types <= {float, str} and (str not in types or DASHES.isdisjoint(table.values_in(column)))
+            for column, types in table.types.items()
+        )
 
     def _is_simple(self, row: Row) -> bool:
         for column, value in row.cells.items():
@@ -188,10 +203,12 @@ class Rows:
 
     def _check_widths(self, numbers: list[int]) -> None:
         """In a text file, a decimal comma outside quotes pushes the rest of its row one column along."""
+        if self.sheet.delimiter != ",":
+            return
         widths, rows = self.sheet.widths, self.sheet.rows
         most = widths.get(self.table.header_row, 0)
         uniform = len({widths.get(number) for number in numbers}) == 1
-        for number in numbers if self.sheet.delimiter == "," else ():
+        for number in numbers:
             if widths[number] <= most:
                 continue
             cells = rows[number]
@@ -225,7 +242,7 @@ class Rows:
             if target.table == "claim":
                 return value
             raise BadValueError(value.problem)
-        if spelt(value) in self._spellings.get(column, ()):
+        if column in self._spellings and spelt(value) in self._spellings[column]:
             return self._spellings[column][spelt(value)]
         if isinstance(value, FormattedNumber):
             return self._undressed(value, target, self.table.columns[column].unit)

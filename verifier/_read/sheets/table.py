@@ -3,6 +3,7 @@
 import itertools
 import re
 from collections.abc import Container, Iterator, Sequence
+from functools import cached_property
 from pathlib import Path
 
 from attrs import Factory, define, evolve
@@ -166,6 +167,20 @@ class Table:
     def numeric(self) -> set[int]:
         """The columns that take numbers."""
         return {column for column, target in self.targets.items() if self.vocabulary.field(target).kind in NUMERIC}
+
+    @cached_property
+    def body(self) -> dict[int, Cells]:
+        """The rows of data. Like `types`, it is kept once asked for, so the heading must be settled by then."""
+        last = self.heading[-1]
+        return {row: cells for row, cells in self.sheet.rows.items() if row > last}
+
+    @cached_property
+    def types(self) -> dict[int, set[type]]:
+        """What each known column holds in those rows. It spares a look at each cell for what is in none."""
+        return {column: set(map(type, self.values_in(column))) - {type(None)} for column in self.targets}
+
+    def values_in(self, column: int) -> Iterator[Cell | None]:
+        return map(dict.get, self.body.values(), itertools.repeat(column))
 
     def ignoring(self, column: int, header: str = "") -> str:
         """The end of a sentence that says how to leave a column out."""
