@@ -1,6 +1,6 @@
 """What every reader produces: raw values in flat records, each of which knows where it stood."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Final
 
 from attrs import Factory, define, frozen
@@ -26,6 +26,23 @@ class Column:
     sign: float = 1.0
 
 
+@frozen(eq=False)
+class LoadBlock:
+    """The rows of a sheet of loads, kept as columns, which is far quicker than a record for each.
+
+    `rows` are their numbers on the sheet. `values` has a list for each key, with None for a blank.
+    """
+
+    place: Place
+    columns: Mapping[str, Column]
+    rows: Sequence[int]
+    values: Mapping[str, Sequence[object]]
+
+    def record(self, index: int) -> "Record":
+        values = {key: column[index] for key, column in self.values.items() if column[index] is not None}
+        return Record(self.place, values, {}, self.columns, self.rows[index])
+
+
 @define(eq=False)
 class Record:
     """One table or row. Blank values are absent. Keys are those of `keys.py`.
@@ -33,7 +50,7 @@ class Record:
     A record read from a sheet has a `row`, and the `columns` that its keys stood in. `cells` gives the address of
     a value that stood elsewhere, such as the top of a merged range, and `places` the whole place of one.
     A load from a sheet may have a `convention` and a `location`, and a joint the `doubts` about the tables that its
-    loads are in.
+    loads are in. A joint's loads are either among its `children`, or they are the `block_rows` of its `block`.
     """
 
     place: Place
@@ -46,8 +63,17 @@ class Record:
     convention: Convention | None = None
     location: str = ""
     doubts: tuple[Doubt, ...] = ()
+    block: LoadBlock | None = None
+    block_rows: Sequence[int] = ()
+
+    @property
+    def tables(self) -> list[str]:
+        """Those that have records under this one."""
+        return [*self.children, "load"] if self.block else list(self.children)
 
     def under(self, table: str) -> list["Record"]:
+        if self.block and table == "load":
+            return list(map(self.block.record, self.block_rows))
         return self.children.get(table, [])
 
     def column(self, key: str) -> Column | None:

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Mapping
+from functools import cache, partial
 from typing import Any
 
 from attrs import evolve
@@ -14,15 +15,17 @@ from verifier._model.threads import Size
 from verifier._read.conventions import doubts_for
 from verifier._read.corners import with_corners
 from verifier._read.details import sound_details
-from verifier._read.document import Record
+from verifier._read.document import LoadBlock, Record
 from verifier._read.keys import MAX_FASTENERS, MAX_LAYERS, Keys, company_keys
-from verifier._read.loads import NO_LOADS, linked, stated_loads, with_forces_on_each
+from verifier._read.load_blocks import BlockLoads, block_loads
+from verifier._read.loads import NO_LOADS, Stated, linked, stated_loads, with_forces_on_each
 from verifier._read.names import Names
 from verifier._read.values import Values
 from verifier._terms.units import Unit, Units, find_unit
 
 MAX_LOCATIONS = 1_000_000
 _GRID = ("rows", "columns", "row_spacing", "column_spacing")
+_FAR = dict(zip(EDGES, (-math.inf, math.inf, -math.inf, math.inf), strict=True))
 _THREADED_ONLY = ("thread_length", "nut_height", "torque", "nut_factor", "threads", "torque_tolerance")
 
 
@@ -34,6 +37,8 @@ class JointBuilder:
         self.values = values
         self._company_keys = {table: company_keys(keys, table) for table in ("joint", "plate")}
         self.names = Names(catalogue, values)
+        self._display_units = cache(partial(_display_units, values.declared))
+        self._blocks: dict[LoadBlock, BlockLoads | None] = {}
 
     def build(self, record: Record) -> JointSpec | None:
         """The joint, or None where a fault leaves too little of it to judge its geometry."""
@@ -46,7 +51,7 @@ class JointBuilder:
         own = [self.names.size(r, p.get("fastener")) for r, p in zip(record.under("point"), points, strict=True)]
         pattern = self._pattern(record, found, points)
         layers = self._layers(record)
-        stated = with_corners(stated_loads(record.under("load"), self.keys, values), values.faults)
+        stated = self._stated_loads(record)
         loads = linked(NO_LOADS, [stated], values.faults)
         self._conflicts(record, found, size)
         if not (size and grade and pattern):
@@ -63,7 +68,7 @@ class JointBuilder:
             pattern=pattern,
             layers=layers,
             loads=loads,
-            units=self._display_units(size),
+            units=self._display_units(tuple(unit for unit, _ in values.used.most_common()), size.inch),
             pivots={edge: found.pop(f"pivot_{edge}") for edge in EDGES if f"pivot_{edge}" in found},
             fields=fields,
             serves=_distinct(found.pop("locations", ())),
@@ -79,6 +84,15 @@ class JointBuilder:
             joint = evolve(joint, loads=on_each.loads)
         values.faults.extend(geometry_faults(joint))
         return joint
+
+    def _stated_loads(self, joint: Record) -> Stated:
+        values = self.values
+        if joint.block:
+            if joint.block not in self._blocks:
+                self._blocks[joint.block] = block_loads(joint.block, self.keys, values)
+            if loads := self._blocks[joint.block]:
+                return loads.of_joint(joint.block_rows, values)
+        return with_corners(stated_loads(joint.under("load"), self.keys, values), values.faults)
 
     def _points(self, joint: Record) -> list[dict[str, Any]]:
         return [self.values.read(point, self.keys["point"]) for point in joint.under("point")]
@@ -129,8 +143,7 @@ class JointBuilder:
             stated = dict.fromkeys(EDGES, "none") | stated
         if stated and ("edge_distance" in found or "width" in found):
             self.values.fault(record, "", "it has both edges and the short form, edge_distance and width. Keep one.")
-        far = dict(zip(EDGES, (-math.inf, math.inf, -math.inf, math.inf), strict=True))
-        return {edge: far[edge] if position == "none" else position for edge, position in stated.items()}
+        return {edge: _FAR[edge] if position == "none" else position for edge, position in stated.items()}
 
     def _section(self, record: Record) -> Section | None:
         found = self.values.read(record, self.keys["section"])
@@ -152,11 +165,12 @@ class JointBuilder:
             if size.kind == "pin" and "preload" in found and found["preload"].amount:
                 self.values.fault(record, "preload", "a pin clamps nothing. Remove the preload.")
 
-    def _display_units(self, size: Size) -> Units:
-        """For each kind, the declared unit, or else the one that this joint uses most."""
-        chosen: dict[str, Unit] = {unit.kind: unit for unit, _ in reversed(self.values.used.most_common())}
-        chosen |= {kind: unit for kind, name in self.values.declared.items() if (unit := find_unit(name, kind))}
-        return Units.completed(chosen, size.inch)
+
+def _display_units(declared: Mapping[str, str], used: tuple[Unit, ...], inch: bool) -> Units:
+    """For each kind, the declared unit, or else the first of those that a joint `used`, the commonest first."""
+    chosen: dict[str, Unit] = {unit.kind: unit for unit in reversed(used)}
+    chosen |= {kind: unit for kind, name in declared.items() if (unit := find_unit(name, kind))}
+    return Units.completed(chosen, inch)
 
 
 def _distinct(names: tuple[str, ...]) -> tuple[str, ...]:

@@ -155,7 +155,7 @@ def _named(loads: Loads, first: int) -> Loads:
         names = [name or f"load {number}" for number, name in enumerate(names, first + 1)]
     if loads.locations is not None:
         names = list(map(_at, names, loads.locations))
-    return evolve(loads, names=names)
+    return loads if names is loads.names else evolve(loads, names=names)
 
 
 def linked(earlier: Loads, parts: Sequence[Stated], faults: list[Fault]) -> Loads:

@@ -41,8 +41,8 @@ def _copy(record: Record, table: str, keys: Keys, values: Values) -> Record:
     if table == "plate" and "edges" in copy.values and not copy.values.keys().isdisjoint(EDGES):
         del copy.values["edges"]
         copy.values = dict.fromkeys(EDGES, "none") | copy.values
-    for name, children in record.children.items():
-        copies = [_copy(child, name, keys, values) for child in children]
+    for name in record.tables:
+        copies = [_copy(child, name, keys, values) for child in record.under(name)]
         if any(child.values for child in copies):
             copy.children[name] = copies
     return copy

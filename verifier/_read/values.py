@@ -216,7 +216,7 @@ class Values:
         columns = records[0].columns if records else None
         if not columns or any(key.required for key in keys.values()):
             return [self.read(record, keys) for record in records]
-        scales = self._unbounded_units(keys, columns)
+        scales = self.unbounded_units(keys, columns)
         sizes = {name: unit.size * columns[name].sign for name, unit in scales.items()}
         texts = {name for name in columns if keys[name].kind == "text" and not keys[name].choices}
         counts = dict.fromkeys(scales, 0)
@@ -227,10 +227,10 @@ class Values:
                 rest = {name: raw for name, raw in record.values.items() if name not in row}
                 row |= self.read(evolve(record, values=rest), keys)
             rows.append(row)
-        self._count_units(scales, counts)
+        self.count_units(scales, counts)
         return rows
 
-    def _count_units(self, units: Mapping[str, Unit], counts: Mapping[str, int]) -> None:
+    def count_units(self, units: Mapping[str, Unit], counts: Mapping[str, int]) -> None:
         for name, count in counts.items():
             if count and name not in _NOT_FOR_DISPLAY:
                 self.used[units[name]] += count
@@ -242,7 +242,7 @@ class Values:
             return False
         return True
 
-    def _unbounded_units(self, keys: Mapping[str, Field], columns: Mapping[str, Column]) -> dict[str, Unit]:
+    def unbounded_units(self, keys: Mapping[str, Field], columns: Mapping[str, Column]) -> dict[str, Unit]:
         return {name: unit for name in columns if (unit := self._unbounded_unit(keys[name], columns[name]))}
 
     def _unbounded_unit(self, key: Field, column: Column) -> Unit | None:

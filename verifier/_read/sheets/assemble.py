@@ -1,6 +1,6 @@
 """From the rows of all tables to the records of one file."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 
 from verifier._cells.grid import position
 from verifier._errors import shown, suggest
@@ -33,13 +33,16 @@ class Assembly:
         self._sound = True
         """False once a sheet of joints cannot be read, so that its joints are not called missing as well."""
 
-    def add(self, tables: Iterable[Table]) -> None:
+    def add(self, tables: Sequence[Table]) -> None:
+        with_loads = [table for table in tables if table.vocabulary.table == "load"]
         for table in sorted(tables, key=lambda table: _ORDER.index(table.vocabulary.table)):
             rows, name = Rows(table, self.context), table.vocabulary.table
             if not rows.has_columns():
                 self._sound &= name != "joint"
             elif name == "joint":
                 self._joints(rows)
+            elif with_loads == [table] and self._add_block(rows):
+                continue
             elif name in LINKS:
                 self._children(rows, name)
             else:
@@ -139,6 +142,20 @@ class Assembly:
                 decimals = rows.sheet.decimals.get(column, {}).get(at_row)
                 claims.append(Claim(joint, check, raw, place, decimals))
         return claims
+
+    def _add_block(self, rows: Rows) -> bool:
+        """Give the joints their loads from the file's only sheet of them, if it can be taken as one block."""
+        if any(joint.under("load") for joint in self.joints.values()):
+            return False
+        ids = {name for name, served in self._served(rows.table).items() if served == {name: ""}}
+        if (taken := rows.load_block(ids)) is None:
+            return False
+        block, indices = taken
+        for name, own in indices.items():
+            self.joints[name].block = block
+            self.joints[name].block_rows = own
+        self._account(rows, indices)
+        return True
 
     def _children(self, rows: Rows, table: str) -> None:
         part = rows.parts[table, 0]

@@ -43,6 +43,18 @@ class RowKinds:
             self._ordinary.add(cells[self.identity])
         return True
 
+    def are_all_loads(self) -> bool:
+        """Whether the columns of a table of loads show that each row is data: it has a joint, and a force or moment."""
+        table = self.table
+        amounts = table.components.values()
+        if self.context.mapping.ignore_rows.typed or not amounts or None in table.body_columns[self.identity]:
+            return False
+        if any(table.types[column] - {float} for column in amounts):
+            return False
+        if (None,) * len(amounts) in zip(*(table.body_columns[column] for column in amounts), strict=True):
+            return False
+        return not any(table.sheet.rows.get(row) in table.body.values() for row in table.heading)
+
     def _skip(self, number: int, why: str) -> bool:
         """What a skipped row says may still bear on the loads, as a title does."""
         self.skipped.setdefault(why, []).append(number)
@@ -70,7 +82,7 @@ class RowKinds:
 
     def _is_second_header(self, number: int, cells: dict[int, Any], used: list[int]) -> bool:
         table = self.table
-        if any(map(is_number, cells.values())):
+        if float in map(type, cells.values()) or any(map(is_number, cells.values())):
             return False
         if len(known_targets(table.sheet, cells, table.vocabulary, self.context)) <= max(len(used) / 2, 1):
             return False

@@ -2,7 +2,7 @@
 
 import bisect
 import re
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from functools import cache
 from typing import Any
 
@@ -11,7 +11,7 @@ from attrs import define
 from verifier._cells.grid import Broken, FormattedNumber, Merge, address, is_number, letter
 from verifier._errors import BadValueError, Fault, listing, row_list, shown
 from verifier._read.conventions import Convention
-from verifier._read.document import REPORTED, Record
+from verifier._read.document import REPORTED, LoadBlock, Record
 from verifier._read.sheets.headers import NUMERIC, Target, squash
 from verifier._read.sheets.parts import Part, has_columns, parts_of, with_fixed
 from verifier._read.sheets.patterns import spelt
@@ -136,13 +136,41 @@ class Rows:
                 yield row
         self._mention(numbers)
 
+    def load_block(self, joints: Container[str]) -> tuple[LoadBlock, dict[str, list[int]]] | None:
+        """In place of iterating: all rows as one block, and the indices in it of each joint's rows.
+
+        None unless each row is a simple load on one of `joints`, about which there is nothing to say.
+        """
+        if not self._holds_only_simple_loads():
+            return None
+        cells = self.table.body_columns
+        indices: dict[str, list[int]] = {}
+        for index, value in enumerate(cells[self.identity]):
+            indices.setdefault(self._spelt(value) if type(value) is str else spelt(value), []).append(index)
+        if not all(name in joints for name in indices):
+            return None
+        self.plain = list(self.table.body)
+        self._mention(self.plain)
+        part = self.parts["load", 0]
+        values = {key: cells[column] for column, key in part.keys.items()}
+        return LoadBlock(self.place, part.columns, self.plain, values), indices
+
+    def _holds_only_simple_loads(self) -> bool:
+        table = self.table
+        sheet = self.sheet
+        if table.choice or self._merged_below or sheet.struck or sheet.delimiter:
+            return False
+        if self.parts.keys() != {("link", 0), ("load", 0)} or any(part.fixed for part in self.parts.values()):
+            return False
+        return self._all_simple() and self._kinds.are_all_loads()
+
     def _all_simple(self) -> bool:
         """Whether the columns show that every row is simple. A joint named only once may come from an earlier piece."""
         table = self.table
         if self._careful or (table.choice and table.choice.rules.joint_named_once):
             return False
         return all(
-            types <= {float, str} and (str not in types or DASHES.isdisjoint(table.values_in(column)))
+            types <= {float, str} and (str not in types or DASHES.isdisjoint(table.body_columns[column]))
             for column, types in table.types.items()
         )
 

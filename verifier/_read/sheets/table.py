@@ -170,17 +170,20 @@ class Table:
 
     @cached_property
     def body(self) -> dict[int, Cells]:
-        """The rows of data. Like `types`, it is kept once asked for, so the heading must be settled by then."""
+        """The rows of data. It is kept once asked for, so the heading must be settled by then."""
         last = self.heading[-1]
         return {row: cells for row, cells in self.sheet.rows.items() if row > last}
 
     @cached_property
-    def types(self) -> dict[int, set[type]]:
-        """What each known column holds in those rows. It spares a look at each cell for what is in none."""
-        return {column: set(map(type, self.values_in(column))) - {type(None)} for column in self.targets}
+    def body_columns(self) -> dict[int, list[Cell | None]]:
+        """The cells of each known column in those rows, with None for a blank."""
+        rows = self.body.values()
+        return {column: list(map(dict.get, rows, itertools.repeat(column))) for column in self.targets}
 
-    def values_in(self, column: int) -> Iterator[Cell | None]:
-        return map(dict.get, self.body.values(), itertools.repeat(column))
+    @cached_property
+    def types(self) -> dict[int, set[type]]:
+        """The types in each of those columns. They spare a look at each cell for what is in none."""
+        return {column: set(map(type, cells)) - {type(None)} for column, cells in self.body_columns.items()}
 
     def ignoring(self, column: int, header: str = "") -> str:
         """The end of a sentence that says how to leave a column out."""
