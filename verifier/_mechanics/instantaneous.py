@@ -44,87 +44,140 @@ class Solution(NamedTuple):
     balanced: Mask
 
 
-class _State:
-    """The fasteners under a motion, which is scaled so that the farthest one slips by 1."""
+class _Pattern:
+    """The fasteners, with lengths in radii of gyration. `x` and `y` are columns.
 
-    def __init__(self, motion: Floats, x: Floats, y: Floats, shares: Floats) -> None:
-        self.x = x
-        self.y = y
-        self.shares = shares
-        slide_x, slide_y, turn = motion.T[..., None]
-        slip_x = slide_x - turn * y
-        slip_y = slide_y + turn * x
+    The plate's motion (two slides and a turn) makes a fastener slip by (1, 0, −y)·motion along x, and by
+    (0, 1, x)·motion along y. The same two vectors add the fasteners' forces and stiffnesses up to the group's.
+    """
+
+    def __init__(self, offsets: Floats, shares: Floats) -> None:
+        self.radius = math.sqrt(shares @ (offsets**2).sum(axis=1))
+        x, y = offsets.T / (self.radius or 1.0)
+        self.x = x[:, None]
+        self.y = y[:, None]
+        zeros, ones = np.zeros_like(x), np.ones_like(x)
+        to_x = np.array([ones, zeros, -y])
+        to_y = np.array([zeros, ones, x])
+        self._of_x = to_x * shares
+        self._of_y = to_y * shares
+        self._of_xx = self._of_x[:, None] * to_x
+        self._of_xy = self._of_x[:, None] * to_y + self._of_y[:, None] * to_x
+        self._of_yy = self._of_y[:, None] * to_y
+
+    def resultant(self, force_x: Floats, force_y: Floats) -> Floats:
+        """The group's Fx, Fy and Mz under each load."""
+        resultant: Floats = self._of_x @ force_x + self._of_y @ force_y
+        return resultant
+
+    def stiffness(self, k_xx: Floats, k_xy: Floats, k_yy: Floats) -> Floats:
+        """The group's 3 × 3 stiffness under each load, from that of a spring at each fastener."""
+        stiffness: Floats = self._of_xx @ k_xx + self._of_xy @ k_xy + self._of_yy @ k_yy
+        return stiffness
+
+
+class _State:
+    """The fasteners under a motion, which is scaled so that the farthest one slips by 1.
+
+    Arrays have a column for each load, since NumPy is slow over rows as short as the fasteners of one load.
+    """
+
+    def __init__(self, motion: Floats, pattern: _Pattern) -> None:
+        self.pattern = pattern
+        slide_x, slide_y, turn = motion
+        slip_x = slide_x - turn * pattern.y
+        slip_y = slide_y + turn * pattern.x
         slip_x[(slip_x == 0) & (slip_y == 0)] = _LEAST_SLIP
         slip = np.sqrt(slip_x**2 + slip_y**2)
-        greatest_slip = slip.max(axis=1, keepdims=True)
+        greatest_slip = slip.max(axis=0)
         self.motion = motion / greatest_slip
         self.slip = slip / greatest_slip
         self.ux = slip_x / slip
         self.uy = slip_y / slip
-        self.arm = x * self.uy - y * self.ux
         self.saturation = -np.expm1(-_RATE * self.slip)
         self.force = self.saturation**_POWER
-        self.resultant = np.stack([(self.force * part) @ shares for part in (self.ux, self.uy, self.arm)], axis=1)
+        self.force_x = self.force * self.ux
+        self.force_y = self.force * self.uy
+        self.resultant = pattern.resultant(self.force_x, self.force_y)
 
     def newton(self, load: Floats, flipped: Mask) -> Floats:
         """The motion that would balance a multiple of the load, with the farthest fastener's slip held.
 
-        The curve is infinitely steep at no slip, so its tangent throws a fastener near the centre to and fro. One
+        A fastener has the stiffness of the curve's tangent along its slip, and that of the secant across it. The
+        curve is infinitely steep at no slip, so its tangent throws a fastener near the centre to and fro. One
         that has just `flipped` gets its secant, which does not overshoot.
         """
         secant = self.force / self.slip
-        tangent = np.where(flipped, secant, _POWER * _RATE * self.force * (1 - self.saturation) / self.saturation)
-        along = np.stack([self.ux, self.uy, self.arm], axis=1)
-        across = np.stack([-self.uy, self.ux, self.x * self.ux + self.y * self.uy], axis=1)
-        stiffness = self._stiffness(along, tangent) + self._stiffness(across, secant)
-        moves = np.linalg.solve(stiffness, np.stack([load, self.resultant], axis=2))
-        farthest = along[np.arange(len(load)), :, self.slip.argmax(axis=1)]
-        slip_by_load, slip_by_resultant = np.einsum("li,lij->jl", farthest, moves)
-        multiple = slip_by_resultant / slip_by_load
-        motion: Floats = self.motion + moves[..., 0] * multiple[:, None] - moves[..., 1]
+        tangent = _POWER * _RATE * self.force * (1 - self.saturation) / self.saturation
+        extra = tangent - secant
+        extra[flipped] = 0.0
+        extra_x = extra * self.ux
+        stiffness = self.pattern.stiffness(secant + extra_x * self.ux, extra_x * self.uy, secant + extra * self.uy**2)
+        by_load, by_resultant = _solved(stiffness, load, self.resultant)
+        farthest = self._farthest()
+        multiple = (farthest * by_resultant).sum(axis=0) / (farthest * by_load).sum(axis=0)
+        motion: Floats = self.motion + by_load * multiple - by_resultant
         return motion
 
-    def _stiffness(self, directions: Floats, slopes: Floats) -> Floats:
-        """The group's 3 × 3 stiffness under each load, from a spring at each fastener."""
-        stiffness: Floats = (directions * (slopes * self.shares)[:, None]) @ directions.transpose(0, 2, 1)
-        return stiffness
+    def _farthest(self) -> Floats:
+        """How much further the farthest fastener slips for a unit of each part of the motion."""
+        fastener = self.slip.argmax(axis=0)
+        ux = self.ux[fastener, np.arange(len(fastener))]
+        uy = self.uy[fastener, np.arange(len(fastener))]
+        return np.array([ux, uy, self.pattern.x.take(fastener) * uy - self.pattern.y.take(fastener) * ux])
+
+
+def _solved(stiffness: Floats, *forces: Floats) -> Floats:
+    """The motion that each of the forces causes, by Gauss-Jordan elimination for all loads at once.
+
+    A stiffness is positive definite, so no rows need swapping. `np.linalg.solve` is slow on so many small systems.
+    """
+    rows = np.concatenate([stiffness, np.stack(forces, axis=1)], axis=1)
+    for pivot in range(3):
+        unit_row = rows[pivot] / rows[pivot, pivot]
+        rows -= rows[:, pivot, None] * unit_row
+        rows[pivot] = unit_row
+    return rows[:, 3:].swapaxes(0, 1)
 
 
 def solve(offsets: Floats, shares: Floats, loads: Floats) -> Solution:
     """`offsets` run from the centroid, `shares` of the strength add up to 1, and `loads` has rows of Fx, Fy, Mz."""
+    pattern = _Pattern(offsets, shares)
+    size, direction = _size_and_direction(loads, pattern.radius)
+    unit_loads = np.ascontiguousarray(direction.T)
+    motion, imbalance = _best_motion(pattern, unit_loads)
+    state = _State(motion, pattern)
+    carried = (state.resultant * unit_loads).sum(axis=0)
+    return Solution(state.force_x.T, state.force_y.T, size / carried, balanced=imbalance <= _IMBALANCE_ACCEPTED)
+
+
+def _best_motion(pattern: _Pattern, unit_loads: Floats) -> tuple[Floats, Floats]:
+    """Under each load, the motion that leaves the least out of balance, and how much that is."""
     # Measured in radii of gyration, the elastic motion is the load itself. Newton's method starts from there.
-    radius = math.sqrt(shares @ (offsets**2).sum(axis=1))
-    x, y = offsets.T / (radius or 1.0)
-    size, unit_loads = _size_and_direction(loads, radius)
     motion = unit_loads
-
-    best_x, best_y = np.zeros((2, len(loads), len(shares)))
-    best_carried = np.ones(len(loads))
-    least_imbalance = np.full(len(loads), np.inf)
-    rows = np.arange(len(loads))  # The loads that are not solved yet.
-    last_ux, last_uy = np.zeros((2, len(loads), len(shares)))
+    best_motion = motion.copy()
+    least_imbalance = np.full(motion.shape[1], np.inf)
+    pending = np.arange(motion.shape[1])  # The loads that are not solved yet.
+    last_ux = last_uy = np.zeros(1)
     for _ in range(_MAX_STEPS):
-        state = _State(motion, x, y, shares)
-        load = unit_loads[rows]
-        carried = (state.resultant * load).sum(axis=1)
-        imbalance = np.linalg.norm(state.resultant - np.abs(carried)[:, None] * load, axis=1)
+        state = _State(motion, pattern)
+        load = unit_loads.take(pending, axis=1)
+        carried = (state.resultant * load).sum(axis=0)
+        imbalance = np.linalg.norm(state.resultant - np.abs(carried) * load, axis=0)
 
-        better = imbalance < least_imbalance[rows]
-        improved = rows[better]
-        best_x[improved] = (state.force * state.ux)[better]
-        best_y[improved] = (state.force * state.uy)[better]
-        best_carried[improved] = carried[better]
-        least_imbalance[improved] = imbalance[better]
+        better = imbalance < least_imbalance[pending]
+        best_motion[:, pending[better]] = motion.compress(better, axis=1)
+        least_imbalance[pending[better]] = imbalance[better]
 
-        unsolved = (imbalance > _IMBALANCE_SOUGHT) & (better | (least_imbalance[rows] > _IMBALANCE_ACCEPTED))
+        unsolved = (imbalance > _IMBALANCE_SOUGHT) & (better | (least_imbalance[pending] > _IMBALANCE_ACCEPTED))
         if not unsolved.any():
             break
         flipped = state.ux * last_ux + state.uy * last_uy < 0
-        motion = state.newton(load, flipped)[unsolved]
-        rows = rows[unsolved]
-        last_ux = state.ux[unsolved]
-        last_uy = state.uy[unsolved]
-    return Solution(best_x, best_y, strength=size / best_carried, balanced=least_imbalance <= _IMBALANCE_ACCEPTED)
+        motion = state.newton(load, flipped).compress(unsolved, axis=1)
+        pending = pending[unsolved]
+        last_ux = state.ux.compress(unsolved, axis=1)
+        last_uy = state.uy.compress(unsolved, axis=1)
+    return best_motion, least_imbalance
 
 
 def _size_and_direction(loads: Floats, radius: float) -> tuple[Floats, Floats]:
