@@ -134,7 +134,10 @@ def _strip(fastener: Fastener, plate: Plate, plates: Sequence[Plate], tension: T
     before, after = room_beside(rows, *_ends(plate, plates, rows, OTHER_AXIS[axis]))
 
     def over_strip(values: Any, levers: Any) -> Any:
-        return np.where(levers > 0, (values * (levers > 0)) @ same_row, (values * (levers < 0)) @ same_row)
+        # Transposed, so that the loads run fastest in memory, as they do in the terms that this meets.
+        ahead = np.ascontiguousarray(levers.T > 0)
+        behind = np.ascontiguousarray(levers.T < 0)
+        return np.where(ahead, same_row @ (values.T * ahead), same_row @ (values.T * behind)).T
 
     levers = coordinate(fastener, axis) - point
     words = "of the bolts in this row, on this side of the load"

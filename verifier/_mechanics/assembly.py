@@ -11,7 +11,7 @@ from verifier._mechanics.centroid_loads import CentroidLoads, FastenerForces, ap
 from verifier._mechanics.clearance import BothWays, Neighbours
 from verifier._mechanics.group import group_of
 from verifier._mechanics.inner_cuts import Pushes
-from verifier._mechanics.instantaneous import instantaneous_shear
+from verifier._mechanics.instantaneous import Solver, instantaneous_shear
 from verifier._mechanics.plate import PlateShape
 from verifier._mechanics.reading import ReadLog
 from verifier._mechanics.reversal import Cycles, Reversals
@@ -78,6 +78,10 @@ class Assembly:
         return Neighbours(self.group.points, self.group.radii)
 
     @cached_property
+    def centre_solver(self) -> Solver:
+        return Solver(self.group)
+
+    @cached_property
     def _noise_floor(self) -> float:
         return noise_floor(self.joint.loads, self.group)
 
@@ -117,7 +121,7 @@ class Forces:
     def _distributed_shear(self) -> distribution.Shear:
         wanted = self.assembly.joint.distribution
         if wanted == "instantaneous-centre" and wanted in self.methods:
-            return instantaneous_shear(self.load)
+            return instantaneous_shear(self.load, self.assembly.centre_solver)
         shear = distribution.elastic_shear(self.load)
         if wanted in self.methods:
             return shear

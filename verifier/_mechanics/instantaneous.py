@@ -10,8 +10,10 @@ from typing import NamedTuple
 import numpy as np
 
 from verifier._mechanics.arrays import Mask
+from verifier._mechanics.caching import read_only
 from verifier._mechanics.centroid_loads import CentroidLoads
 from verifier._mechanics.distribution import Shear, twist_gaps
+from verifier._mechanics.group import Group
 from verifier._model.loads import Floats
 from verifier._terms.functions import fixed, gap, picked, sqrt, with_gaps
 from verifier._terms.internal import raw
@@ -38,7 +40,8 @@ class Solution(NamedTuple):
 
     x: Floats
     y: Floats
-    """Each fastener's R/R_ult."""
+    size: Floats
+    """Each fastener's R/R_ult, along x and y and in all."""
     strength: Floats
     """The ΣR_ult that the load needs."""
     balanced: Mask
@@ -148,7 +151,8 @@ def solve(offsets: Floats, shares: Floats, loads: Floats) -> Solution:
     motion, imbalance = _best_motion(pattern, unit_loads)
     state = _State(motion, pattern)
     carried = (state.resultant * unit_loads).sum(axis=0)
-    return Solution(state.force_x.T, state.force_y.T, size / carried, balanced=imbalance <= _IMBALANCE_ACCEPTED)
+    x, y, resisted = (read_only(force.T) for force in (state.force_x, state.force_y, state.force))
+    return Solution(x, y, resisted, strength=size / carried, balanced=imbalance <= _IMBALANCE_ACCEPTED)
 
 
 def _best_motion(pattern: _Pattern, unit_loads: Floats) -> tuple[Floats, Floats]:
@@ -193,30 +197,43 @@ def _or_one(divisor: Floats) -> Floats:
     return np.where(divisor > 0, divisor, 1.0)
 
 
-def instantaneous_shear(load: CentroidLoads) -> Shear:
+class Solver:
+    """Solves one group. It keeps its last answer, since checks of several levels often see the same loads."""
+
+    def __init__(self, group: Group) -> None:
+        self._group = group
+        self._last: dict[bytes, Solution] = {}
+
+    def __call__(self, loads: Floats) -> Solution:
+        key = loads.tobytes()
+        if key not in self._last:
+            self._last = {key: solve(self._group.offsets, self._group.shares[0], loads)}
+        return self._last[key]
+
+
+def instantaneous_shear(load: CentroidLoads, solver: Solver) -> Shear:
     """The farthest fastener gets P/C, so that the group's strength is C times one fastener's, as in the Manual.
 
     The others get less, in step with their forces. No load is a special case: a concentric one has C = 0.9815·n.
     """
-    group = load.group
-    solution = solve(group.offsets, group.shares[0], np.hstack([raw(load.fx), raw(load.fy), raw(load.mz)]))
-    resisted = np.hypot(solution.x, solution.y)
+    solution = solver(np.hstack([raw(load.fx), raw(load.fy), raw(load.mz)]))
     gaps = (*twist_gaps(load), *gap(~solution.balanced[:, None], _NO_EQUILIBRIUM))
-    size = with_gaps(_shear_size(load, solution, resisted), gaps)
+    size = with_gaps(_shear_size(load, solution), gaps)
     size = load.step(size, "V", "Shear on the fastener", "AISC Manual, part 7")
 
     def component(axis: str, resisted_along: Floats) -> Term:
         words = f"Share of this fastener's shear that lies along {axis}"
-        cosine = fixed(resisted_along / _or_one(resisted), NUMBER, f"c_{axis}", words)
+        cosine = fixed(resisted_along / _or_one(solution.size), NUMBER, f"c_{axis}", words)
         return load.step(cosine * size, f"V_{axis}", f"Shear on the fastener along {axis}")
 
     return Shear(component("x", solution.x), component("y", solution.y), size)
 
 
-def _shear_size(load: CentroidLoads, solution: Solution, resisted: Floats) -> Term:
+def _shear_size(load: CentroidLoads, solution: Solution) -> Term:
     """Each fastener's shear in the Manual's terms: from the coefficient C, or from C′ under a moment alone."""
-    strength_needed = np.where(solution.strength > 0, solution.strength, np.inf)[:, None] * load.group.shares
-    relative = fixed(resisted / FARTHEST, NUMBER, "ρ", "This fastener's R/R_ult over that of the farthest one")
+    of_group = np.where(solution.strength > 0, solution.strength, np.inf)[:, None]
+    strength_needed = np.multiply(of_group, load.group.shares, order="F")
+    relative = fixed(solution.size / FARTHEST, NUMBER, "ρ", "This fastener's R/R_ult over that of the farthest one")
     force = load.step(sqrt(load.fx**2 + load.fy**2), "F_s", "Force in the joint face")
     has_force = raw(force) > 0
     about = "Coefficient of the group by the instantaneous centre"
