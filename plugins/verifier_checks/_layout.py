@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from verifier import Fastener, Layer, Term, solved
+from verifier import Fastener, Joint, Layer, Term, solved
 
 Floats = NDArray[np.float64]
 
@@ -62,6 +62,10 @@ def states_all_edges(plate: Layer) -> bool:
 def is_held(plate: Layer, edge: str) -> bool:
     held = plate.stated("held")
     return held.known and edge in held.value
+
+
+def has_pivot(joint: Joint) -> bool:
+    return any(joint.stated(f"pivot_{edge}").known for edge in (*EDGES["x"], *EDGES["y"]))
 
 
 def has_stem(plate: Layer) -> bool:

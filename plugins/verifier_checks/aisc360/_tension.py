@@ -10,6 +10,7 @@ from verifier_checks._layout import (
     Floats,
     area_shares,
     centroid,
+    has_pivot,
     has_stem,
     measured,
     positions,
@@ -36,16 +37,16 @@ def required_tension(joint: Joint, fastener: Fastener, bolt: Bolt, load: Load) -
     """Without prying. Case II takes over from the elastic method for a stem, and is the least that a pivot gives."""
     if not fastener.x.known or not ever((load.mx != 0) | (load.my != 0)):
         return bolt.tension
-    has_pivot = any(joint.stated(f"pivot_{edge}").known for edge in (*EDGES["x"], *EDGES["y"]))
-    if not has_pivot and not any(has_stem(plate) for plate in joint.layers):
+    pivoted = has_pivot(joint)
+    if not pivoted and not any(has_stem(plate) for plate in joint.layers):
         return bolt.tension
-    tension, applies = _case_two(joint, fastener, load, has_pivot)
-    if has_pivot:
+    tension, applies = _case_two(joint, fastener, load, pivoted)
+    if pivoted:
         tension = maximum(tension, bolt.tension)
     return where(applies, tension, bolt.tension).named("T_r", "Required tension, without prying")
 
 
-def _case_two(joint: Joint, fastener: Fastener, load: Load, has_pivot: bool) -> tuple[Term, Term]:
+def _case_two(joint: Joint, fastener: Fastener, load: Load, pivoted: bool) -> tuple[Term, Term]:
     """The tension with the neutral axis at the centroid and equal stress on either side of it, and where that holds."""
     force = measured(area_shares(fastener), "w_b", "This bolt's share of the shank area", "") * load.fz
     applies = ~load.per_fastener
@@ -53,7 +54,7 @@ def _case_two(joint: Joint, fastener: Fastener, load: Load, has_pivot: bool) -> 
         if not ever(moment != 0):
             continue
         couple = _couple(fastener, axis)
-        if couple is None or (_is_skew(fastener, axis, couple[0]) and not has_pivot):
+        if couple is None or (_is_skew(fastener, axis, couple[0]) and not pivoted):
             applies = applies & (moment == 0)
             continue
         shares, arm = couple

@@ -65,6 +65,9 @@ def _counted(turns: Floats) -> Indices:
 def _turning_points(series: Floats) -> Indices:
     """The first step, and the last of each rise and each fall."""
     changes = np.diff(series)
+    if changes.all():  # As in most histories. It spares two arrays of their length.
+        rising = changes > 0
+        return np.concatenate([[0], np.flatnonzero(rising[:-1] != rising[1:]) + 1, [len(changes)]])
     moving = np.flatnonzero(changes)
     rising = changes[moving] > 0
     last = moving[:-1][rising[:-1] != rising[1:]]

@@ -10,6 +10,7 @@ from attrs import frozen
 from numpy.typing import NDArray
 
 from verifier import Bolt, Duty, Joint, Requirement, Term, ever, maximum
+from verifier_checks._layout import has_pivot
 from verifier_checks.fatigue._counting import Cycles, Floats, Place
 from verifier_checks.fatigue._curves import Curve, of_fastener
 from verifier_checks.fatigue._damage import Spectrum, Spot
@@ -59,7 +60,8 @@ class _External(NamedTuple):
 
     def in_bolt(self, preload: float, joint_constant: float, scale: float) -> Floats:
         """`Bolt.force`, at a multiple of the loads."""
-        return np.maximum(preload + joint_constant * scale * self.axial, scale * self.tension)
+        closed = preload + joint_constant * scale * self.axial
+        return np.maximum(closed, self.tension if scale == 1 else scale * self.tension, out=closed)
 
 
 class _State(NamedTuple):
@@ -125,9 +127,12 @@ class Tension:
 
     @cached_property
     def _steps(self) -> list[Floats]:
-        if self.credit:
+        """With credit and no pivot, `tension` is left out. It is the positive part of `axial_force`."""
+        if not self.credit:
+            return self.duty.steps(self._unshared)
+        if has_pivot(self.joint):
             return self.duty.steps(lambda bolt: [bolt.axial_force, bolt.tension])
-        return self.duty.steps(self._unshared)
+        return self.duty.steps(lambda bolt: [bolt.axial_force])
 
     @cached_property
     def varies(self) -> bool:
@@ -153,23 +158,29 @@ class Tension:
         if not self.credit:
             yield from (_State(_External(stress, stress), 0.0, 1.0, None) for stress in stresses)
             return
-        external = _External(*stresses)
+        axial = stresses[0]
+        tension = np.maximum(axial, 0)
+        tips = len(stresses) > 1 and bool((stresses[1] > tension).any())
+        external = _External(axial, stresses[1] if tips else tension)
         joint_constant = of_fastener(self.joint.joint_constant, fastener)
         # The bolt's force rises with one external force, so one count serves every preload, unless the joint can tip.
-        cycles = None if (external.tension > np.maximum(external.axial, 0)).any() else place.cycles(external.axial)
+        cycles = None if tips else place.cycles(axial)
         preloads = [of_fastener(force, fastener) / area for force in (self.joint.preload_min, self.joint.preload_max)]
         yield from (_State(external, preload, joint_constant, cycles) for preload in dict.fromkeys(preloads))
 
     def spectra(self, place: Place, fastener: int) -> Iterator[Spectrum]:
         if not self.varies:
             return
+        ends: tuple[_External, ...] = ()
         for number, (external, preload, joint_constant, one_count) in enumerate(self._states(place, fastener)):
             in_bolt = partial(_External.in_bolt, preload=preload, joint_constant=joint_constant)
             series = in_bolt(external, scale=1.0)
             cycles = one_count or place.cycles(series)
-            if abs(series[cycles.ends] - series[cycles.starts]).max(initial=0) <= NOISE * abs(series).max():
+            if one_count is None or not ends:
+                ends = (external.at(cycles.starts), external.at(cycles.ends))
+            ranges = abs(in_bolt(ends[1], scale=1.0) - in_bolt(ends[0], scale=1.0))
+            if ranges.max(initial=0) <= NOISE * max(series.max(), -series.min()):
                 continue
-            ends = (external.at(cycles.starts), external.at(cycles.ends))
             yield Spectrum(
                 curve=self.curve,
                 fastener=fastener,

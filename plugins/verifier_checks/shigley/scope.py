@@ -1,6 +1,7 @@
 from collections.abc import Iterator
 
 from verifier import Bolt, Fastener, Grade, Joint, Load, NotApplicable, Requirement, check, ever, outside
+from verifier_checks._layout import has_pivot
 from verifier_checks._scope import heat, unusual_holes
 
 
@@ -19,10 +20,6 @@ def scope(joint: Joint, fastener: Fastener, grade: Grade, bolt: Bolt, load: Load
     unclamped = joint.gasket & joint.preload_stated & ~joint.preloaded
     yield outside(unclamped & bolt.pulled, "With no preload, any pull opens the gasket. State the preload.", "leakage")
     bent_and_pushed = (load.fz < 0) & ((load.mx != 0) | (load.my != 0))
-    if bent_and_pushed.known and ever(bent_and_pushed) and not _has_pivot(joint):
+    if bent_and_pushed.known and ever(bent_and_pushed) and not has_pivot(joint):
         joint.assume("A compressive fz grows with the rest of its load. If it is a weight, add the pivot edge.")
     raise NotApplicable("Nothing in this joint lies outside the scope.")
-
-
-def _has_pivot(joint: Joint) -> bool:
-    return any(joint.stated(f"pivot_{edge}").known for edge in ("left", "right", "bottom", "top"))
