@@ -1,11 +1,14 @@
 """The files that a ruleset names beside itself. Each is among its sources, so that a record covers it."""
 
 from pathlib import Path
+from typing import TYPE_CHECKING
 
-from verifier._cells.grid import Sheet
 from verifier._errors import BadValueError, InputError, Place, shown, suggest
 from verifier._files import MAX_BYTES, read_bytes
 from verifier._model.joint import Source
+
+if TYPE_CHECKING:
+    from verifier._cells.grid import Sheet
 
 MAX_LOGO_BYTES = 2_000_000
 
@@ -50,7 +53,7 @@ class Attachments:
             raise BadValueError(f"{shown(name)} is not a whole PNG or JPEG picture. Save it as one.")
         return logo
 
-    def _book(self, name: str) -> tuple[Path, list[Sheet]]:
+    def _book(self, name: str) -> "tuple[Path, list[Sheet]]":
         """A file's sheets that are not empty. It is read once, however many tables it holds."""
         from verifier._cells.books import read_sheets
 
@@ -62,7 +65,7 @@ class Attachments:
             self._books[name] = source.path, [sheet for sheet in sheets if sheet.rows]
         return self._books[name]
 
-    def sheet(self, name: str, wanted: str | None, usual: str) -> tuple[Sheet, Place]:
+    def sheet(self, name: str, wanted: str | None, usual: str) -> "tuple[Sheet, Place]":
         """The sheet that is `wanted`. If none is, the file's only sheet or the one with the `usual` name."""
         path, sheets = self._book(name)
         if not sheets:
