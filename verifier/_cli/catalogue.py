@@ -15,12 +15,12 @@ from verifier._rulesets.resolve import DEFAULT_RULESET, resolve
 from verifier._rulesets.ruleset import Ruleset
 
 
-def _resolved(options: dict[str, Any]) -> tuple[Registry, Ruleset]:
+def resolved(options: dict[str, Any]) -> tuple[Registry, Ruleset]:
     registry = registry_of(options)
     return registry, resolve(options["ruleset"] or DEFAULT_RULESET, Path(), registry)
 
 
-def _inputs(options: dict[str, Any], ruleset: Ruleset) -> list[Path]:
+def input_paths(options: dict[str, Any], ruleset: Ruleset) -> list[Path]:
     return [*options["plugins"], *(source.path for source in ruleset.sources)]
 
 
@@ -29,11 +29,11 @@ def _inputs(options: dict[str, Any], ruleset: Ruleset) -> list[Path]:
 @json_option
 def checks(**options: Any) -> int:
     """List the installed checks and rulesets."""
-    registry, chosen = _resolved(options)
+    registry, chosen = resolved(options)
     others = [check for id, check in registry.checks.items() if id not in chosen.checks]
     listed = [check_data(check, chosen, registry) for check in (*chosen.checks.values(), *others)]
     data = {"format": FORMAT, "ruleset": chosen.name, "rulesets": list(registry.rulesets), "checks": listed}
-    emit_json(lambda: data, options["json_path"], _inputs(options, chosen))
+    emit_json(lambda: data, options["json_path"], input_paths(options, chosen))
     if not only_json(options["json_path"]):
         show_checks(Screen(), listed, chosen, registry)
     return 0
@@ -44,8 +44,8 @@ def checks(**options: Any) -> int:
 @ruleset_options
 def explain(**options: Any) -> int:
     """Show one check's formulas, source, inputs and settings."""
-    registry, chosen = _resolved(options)
-    id, known = options["check"], registry.checks | dict(chosen.checks)
+    registry, chosen = resolved(options)
+    id, known = options["check"], {**registry.checks, **chosen.checks}
     if id not in known:
         hint = suggest(id, known, "`verifier checks` lists all; a company's rule needs its --ruleset.")
         raise refusal("", f"there is no check {shown(id)}. {hint}")
@@ -62,8 +62,8 @@ def explain(**options: Any) -> int:
 @json_option
 def ruleset(**options: Any) -> int:
     """Print a ruleset as resolved, with where each setting came from."""
-    _, chosen = _resolved(options)
-    emit_json(lambda: {"format": FORMAT} | ruleset_data(chosen), options["json_path"], _inputs(options, chosen))
+    _, chosen = resolved(options)
+    emit_json(lambda: {"format": FORMAT} | ruleset_data(chosen), options["json_path"], input_paths(options, chosen))
     if not only_json(options["json_path"]):
         show_ruleset(Screen(), chosen)
     return 0

@@ -1,14 +1,13 @@
 """`verifier schema`: JSON Schemas for editors and integrators."""
 
-from pathlib import Path
 from typing import Any
 
 import click
 
-from verifier._cli.options import PATH, emit_json, registry_of, ruleset_options
+from verifier._cli.catalogue import input_paths, resolved
+from verifier._cli.options import PATH, emit_json, ruleset_options
 from verifier._loader import keys_of
 from verifier._report.schema import joint_schema, results_schema, ruleset_schema
-from verifier._rulesets.resolve import DEFAULT_RULESET, resolve
 
 
 @click.command()
@@ -20,13 +19,11 @@ def schema(**options: Any) -> int:
 
     With --ruleset or --plugin, it has their company fields and checks too.
     """
-    registry = registry_of(options)
-    ruleset = resolve(options["ruleset"] or DEFAULT_RULESET, Path(), registry)
+    registry, ruleset = resolved(options)
     makers = {
         "joint": lambda: joint_schema(keys_of(ruleset)),
-        "ruleset": lambda: ruleset_schema((registry.checks | dict(ruleset.checks)).values()),
+        "ruleset": lambda: ruleset_schema({**registry.checks, **ruleset.checks}.values()),
         "results": results_schema,
     }
-    inputs = [*options["plugins"], *(source.path for source in ruleset.sources)]
-    emit_json(makers[options["kind"]], options["output"], inputs)
+    emit_json(makers[options["kind"]], options["output"], input_paths(options, ruleset))
     return 0
