@@ -57,6 +57,8 @@ def read_fastener(text: str) -> NamedFastener:
     plain = plain_figures(text).casefold()
     if len(plain) > MAX_NAME:
         raise _no_fastener(text)
+    if match := re.fullmatch(_METRIC, plain):  # The usual name needs none of the patterns below, which compile slowly.
+        return _metric(text, match)
     if match := re.fullmatch(r"(rivet|pin) ?[ø⌀]? ?(.+)", plain):
         return NamedFastener(plain_size("rivet" if match[1] == "rivet" else "pin", match[2]))
     plain, fully_threaded = re.subn(_FULL_THREAD, " ", plain)
