@@ -5,7 +5,7 @@ import math
 import pytest
 
 from joints import AD, AR, AT, SE, SUT, edges, judge, link, plate, stud
-from verifier._engine import engine
+from verifier._engine import batches
 from verifier.testing import assert_result
 
 GRIP = {"preload": 100, "shear_transfer": "friction", "friction": 0.5}
@@ -67,7 +67,7 @@ def test_cyclic_shear_bends_a_bolt_across_a_spacer():
 
 
 def test_a_reversal_is_found_among_many_loads_in_other_batches(monkeypatch):
-    monkeypatch.setattr(engine, "BATCH_CELLS", 16)
+    monkeypatch.setattr(batches, "BATCH_CELLS", 16)
     loads = [cycling(fx=20), *(cycling(fx=1 + n / 10) for n in range(40)), cycling(fx=-20)]
     assert_result(judge(link(*loads)), "shear-fatigue", factor=0.577 * SE * AD / 20_000)
 

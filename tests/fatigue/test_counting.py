@@ -72,7 +72,7 @@ def test_neither_the_starting_point_nor_the_batch_size_matters(seed, monkeypatch
     turned = {key: np.roll(series, 7 + seed) for key, series in loads.items()}
     assert outcome(with_history(hanger(**FOUR), 1000, **turned)) == pytest.approx((damage, factor), rel=1e-9)
     monkeypatch.setattr("verifier._views.duty._CELLS_AT_ONCE", 12)
-    monkeypatch.setattr("verifier._engine.engine.BATCH_CELLS", 12)
+    monkeypatch.setattr("verifier._engine.batches.BATCH_CELLS", 12)
     assert outcome(with_history(hanger(**FOUR), 1000, **loads)) == pytest.approx((damage, factor), rel=1e-9)
 
 

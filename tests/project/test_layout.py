@@ -8,8 +8,8 @@ import verifier
 from support import ROOT
 
 LAYERS = ["_version", "_errors", "_files", "_terms", "_cells", "_model", "_read", "_mechanics", "_views", "_results"]
-LAYERS += ["report", "_plugins", "_rulesets", "_engine", "_report", "_audit", "_signoff", "_loader", "_api"]
-LAYERS += ["_arrays"]
+LAYERS += ["report", "_plugins", "_rulesets", "_engine", "_report", "_audit", "_signoff", "_workers"]
+LAYERS += ["_loader", "_api", "_arrays"]
 LAYERS += ["__init__", "testing", "_cli", "__main__"]
 RELEASED = """
     Block Bolt Check Cut Diagram Direction Fastener Field Grade Incomplete InputError Joint JointReport Load Margin

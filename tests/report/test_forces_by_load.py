@@ -6,7 +6,6 @@ import pytest
 import verifier
 from joints import document, link
 from verifier import Margin, Sum, check, incomplete, quantity, solved
-from verifier._engine import engine
 
 LOADS = [{"fx": 2}] * 8 + [{"fx": 0}]
 """They add up to 16 kN."""
@@ -26,7 +25,7 @@ def reduced(bolt):
 @pytest.mark.parametrize("cells", [2, 1000])
 @pytest.mark.parametrize("plugin", [summed, reduced], ids=["Sum", "solved"])
 def test_each_load_of_a_failing_sum_fails(plugin, cells, monkeypatch):
-    monkeypatch.setattr(engine, "BATCH_CELLS", cells)
+    monkeypatch.setattr("verifier._engine.batches.BATCH_CELLS", cells)
     report = verifier.verify(verifier.load(document(link(*LOADS)), plugins=[plugin]))
     batches = list(report.forces("j"))
     factors = np.concatenate([forces.factors[plugin.id] for forces in batches]).ravel()

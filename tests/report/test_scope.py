@@ -12,7 +12,7 @@ import verifier
 from joints import document, link, ruleset
 from report.shown import FOR_PEOPLE, report_of, sheet_text, shown
 from support import CASES, cli
-from verifier._engine import engine
+from verifier._engine import conclusion
 from verifier.report import AuditSummary, Finding, NotChecked
 
 PRYING = NotChecked("prying", "A flange may lever on the bolts.")
@@ -139,12 +139,12 @@ def test_an_audit_of_no_claims_does_not_say_that_it_passed():
 
 def test_a_methods_own_value_has_its_unit_and_its_working(monkeypatch):
     embedding = (verifier.quantity(3, "mm", "f_1", "Each face") * 2).named("f_Z", "Embedding of the faces")
-    original = engine.joint_report
+    original = conclusion.joint_report
 
     def with_value(*arguments, values, value_terms, **more):
         return original(*arguments, values={**values, "settling": 6.0}, value_terms={"settling": embedding}, **more)
 
-    monkeypatch.setattr(engine, "joint_report", with_value)
+    monkeypatch.setattr(conclusion, "joint_report", with_value)
     report = report_of(link({"fx": 10}))
     book = shown(report, "xlsx")
     assert "Settling [mm]" in book

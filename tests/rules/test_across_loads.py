@@ -15,7 +15,7 @@ JOINT = stud(*({"name": f"L{n}", "fz": pull} for n, pull in enumerate(PULLS)))
 
 @pytest.fixture(params=[1, 3, 6, 1000], autouse=True)
 def batch_cells(request, monkeypatch):
-    monkeypatch.setattr("verifier._engine.engine.BATCH_CELLS", request.param)
+    monkeypatch.setattr("verifier._engine.batches.BATCH_CELLS", request.param)
     return request.param
 
 
@@ -110,7 +110,7 @@ def test_bare_values_hold_all_loads():
 
 
 def test_loads_that_would_not_fit_together_are_an_error(monkeypatch, batch_cells):
-    monkeypatch.setattr("verifier._engine.engine.MAX_CELLS_AT_ONCE", 0)
+    monkeypatch.setattr("verifier._engine.evaluation.MAX_CELLS_AT_ONCE", 0)
     joint = run(lambda bolt: Margin(capacity=40_000, demand=bolt.tension.value.sum()))
     assert_result(joint, "x.test", status="error" if batch_cells < 6 else "pass")
 

@@ -94,7 +94,7 @@ def method(name, constant):
 
 @pytest.mark.parametrize("cells", [2, 1000])
 def test_a_method_reports_its_own_values_with_working(monkeypatch, cells):
-    monkeypatch.setattr("verifier._engine.engine.BATCH_CELLS", cells)
+    monkeypatch.setattr("verifier._engine.batches.BATCH_CELLS", cells)
     loads = ({"fz": pull} for pull in (20, 10, 50, 30, 40))
     joint = judge(stud(*loads), plugins=[method("one", 0.1)], ruleset=ruleset("", extends=None))
     assert [joint.values[name] for name in ("joint_constant", "bolt_force", "bolt_force_min")] == [0.1, 85_000, 81_000]

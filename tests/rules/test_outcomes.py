@@ -75,7 +75,7 @@ def test_a_rule_speaks_only_when_it_fails(holds, note, message):
 
 @pytest.mark.parametrize("worst", range(5))
 def test_the_worst_load_is_found_in_any_batch(monkeypatch, worst):
-    monkeypatch.setattr("verifier._engine.engine.BATCH_CELLS", 2)
+    monkeypatch.setattr("verifier._engine.batches.BATCH_CELLS", 2)
     joint = judge(link(*({"name": f"L{n}", "fx": 50 if n == worst else 10} for n in range(5))))
     assert_result(joint, "bearing", status="fail", factor=300 * 10 * 20 / 50_000)
     assert (joint.result("bearing").load, joint.values["bolt_shear"]) == (f"L{worst}", 50_000)

@@ -13,7 +13,7 @@ import verifier
 import verifier_rulesets
 from joints import document, edges, judge, plate, random_joints, tenths
 from support import cli
-from verifier._engine import engine
+from verifier._engine import batches
 from verifier._engine.capacity import capacity
 
 COMPONENTS = ("fx", "fy", "fz", "mx", "my", "mz")
@@ -160,7 +160,7 @@ def assert_invariant(ruleset, joint, order, shift):
     for change, same in same_joints.items():
         assert plain(judge_by(ruleset, same)) == expected, change
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(engine, "BATCH_CELLS", 1)
+        patch.setattr(batches, "BATCH_CELLS", 1)
         assert plain(judge_by(ruleset, joint)) == expected, "batch size"
 
 

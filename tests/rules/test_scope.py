@@ -28,7 +28,7 @@ def test_only_a_plate_that_may_be_pressed_may_buckle():
 
 @pytest.mark.parametrize("cells", [2, 1000])
 def test_a_mode_is_found_in_any_batch(monkeypatch, cells):
-    monkeypatch.setattr("verifier._engine.engine.BATCH_CELLS", cells)
+    monkeypatch.setattr("verifier._engine.batches.BATCH_CELLS", cells)
     assert "prying" in modes(judge(link(*[{"fx": 1}] * 5, {"fz": 1}, preload="none")))
 
 

@@ -11,7 +11,16 @@ from attrs import evolve
 
 from verifier._api import run
 from verifier._cli import guarded
-from verifier._cli.options import PATH, input_options, json_option, only_json, project_of, together
+from verifier._cli.options import (
+    PATH,
+    input_options,
+    json_option,
+    only_json,
+    project_of,
+    together,
+    worker_options,
+    workers_of,
+)
 from verifier._cli.progress import working
 from verifier._engine.project import Project
 from verifier._errors import refusal
@@ -21,6 +30,7 @@ from verifier._report.formats import ensure_known, write_as
 from verifier._report.screen import Screen, printable_text
 from verifier._report.terminal import show_report
 from verifier._results.report import Report, WriterOptions
+from verifier._workers.jobs import total_effort
 
 check_options = together(
     input_options,
@@ -45,6 +55,7 @@ check_options = together(
     click.option(
         "--date", type=click.DateTime(["%Y-%m-%d"]), metavar="YYYY-MM-DD", help="Judge waivers on this day, not today."
     ),
+    worker_options,
     click.option("-v", "--verbose", is_flag=True, help="List every result and assumption."),
 )
 
@@ -84,8 +95,9 @@ def outputs_of(options: dict[str, Any], project: Project) -> list[tuple[str, Pat
 
 
 def verified(options: dict[str, Any], project: Project) -> Report:
-    with working("Checking", sum(len(joint.loads) for joint in project._contents.joints)) as advance:
-        report = run(project, options["date"].date() if options["date"] else None, advance)
+    date = options["date"].date() if options["date"] else None
+    with workers_of(options, project) as workers, working("Checking", total_effort(project)) as advance:
+        report = run(project, date, workers, options["all_working"], advance)
     if not only_json(options["json_path"]):
         with working("Looking for what would pass"):
             for joint in report.joints:

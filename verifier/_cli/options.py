@@ -1,6 +1,7 @@
 """The options that several commands share."""
 
 from collections.abc import Callable
+from contextlib import AbstractContextManager
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -12,8 +13,11 @@ from verifier._files import ensure_no_input, write_bytes
 from verifier._loader import Loader
 from verifier._plugins.discovery import Registry, discover
 from verifier._report.data import dumps
+from verifier._workers.choice import workers_for
+from verifier._workers.jobs import Workers
 
 Command = TypeVar("Command", bound=Callable[..., Any])
+MAX_JOBS = 1024
 PATH = click.Path(path_type=Path, readable=False)
 
 
@@ -50,6 +54,15 @@ input_options = together(
     ),
     reading_options,
 )
+worker_options = together(
+    click.option(
+        "--jobs",
+        type=click.IntRange(1, MAX_JOBS),
+        metavar="N",
+        help="Worker processes; 1 starts none. Default: one for each core, in a large run.",
+    ),
+    click.option("--cluster", metavar="ADDRESS", help="Use the workers of this Dask scheduler."),
+)
 json_option = click.option("--json", "json_path", type=PATH, metavar="PATH", help="Write JSON; - prints only JSON.")
 
 
@@ -72,6 +85,12 @@ def project_of(options: dict[str, Any]) -> Project:
     loader = loader_of(options)
     with working("Reading"):
         return loader.project(*loader.documents(options["files"]))
+
+
+def workers_of(options: dict[str, Any], project: Project, passes: int = 1) -> AbstractContextManager[Workers | None]:
+    if options["jobs"] and options["cluster"] is not None:
+        raise click.UsageError("--jobs starts workers here, and --cluster uses others. Keep one.")
+    return workers_for(project, options["jobs"], options["cluster"], passes)
 
 
 def only_json(path: Path | None) -> bool:

@@ -2,24 +2,22 @@
 
 import sys
 import threading
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, redirect_stdout
-from typing import TypeVar
 
-Item = TypeVar("Item")
 PATIENCE = 0.5
 """Seconds before anything is shown."""
 
 
 @contextmanager
-def working(what: str, total: int | None = None) -> Iterator[Callable[[float], None]]:
+def working(what: str, total: float | None = None) -> Iterator[Callable[[float], None]]:
     """Yields a function to tell how much more of the total is done. What a plugin prints goes to standard error."""
     with redirect_stdout(sys.stderr), _bar(what, total) as advance:
         yield advance
 
 
 @contextmanager
-def _bar(what: str, total: int | None) -> Iterator[Callable[[float], None]]:
+def _bar(what: str, total: float | None) -> Iterator[Callable[[float], None]]:
     if not sys.stderr.isatty():
         yield lambda done: None
         return
@@ -37,10 +35,3 @@ def _bar(what: str, total: int | None) -> Iterator[Callable[[float], None]]:
         timer.join()
         if bar.live.is_started:
             bar.stop()
-
-
-def tracked(what: str, items: Sequence[Item]) -> Iterator[Item]:
-    with working(what, len(items)) as advance:
-        for item in items:
-            yield item
-            advance(1)

@@ -5,7 +5,8 @@ import math
 import numpy as np
 from attrs import evolve, frozen
 
-from verifier._engine.engine import batches, evaluate
+from verifier._engine.batches import batches
+from verifier._engine.engine import JudgePieces, evaluate, in_turn
 from verifier._mechanics.assembly import Assembly
 from verifier._model.joint import JointSpec
 from verifier._results.report import JointReport, Result, decides
@@ -31,9 +32,10 @@ class Capacity:
     efficiency: float | None = None
 
 
-def capacity(joint: JointSpec, ruleset: Ruleset) -> Capacity:
+def capacity(joint: JointSpec, ruleset: Ruleset, judge_pieces: JudgePieces = in_turn) -> Capacity:
     def at(scale: float) -> JointReport:
-        return evaluate(evolve(joint, loads=joint.loads.scaled(scale)), ruleset, working=False)
+        scaled = evolve(joint, loads=joint.loads.scaled(scale))
+        return evaluate(scaled, ruleset, working=False, judge_pieces=judge_pieces)
 
     stated = at(1.0)
     if stated.verdict == "incomplete":

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from verifier._engine.engine import batch_index, batch_of, grouped
+from verifier._engine.batches import batch_index, batch_of, grouped
 from verifier._engine.run import CheckRun
 from verifier._engine.tally import BatchIndex, Tally
 from verifier._mechanics.assembly import Assembly, Batch
@@ -37,7 +37,7 @@ class _Keeper(Tally):
     def _checked_elsewhere(self, gap: Gap) -> bool:
         tally = Tally(self.task, self.plan, self.part)
         tally.note_missing(gap.reason, mode=gap.mode)
-        return not tally.missing
+        return not tally.found.missing
 
     def _offer(
         self, values: Any, outcome: Outcome, terms: Any, required: float | None, why: str, rows: BatchIndex
@@ -48,7 +48,7 @@ class _Keeper(Tally):
 
     @property
     def unjudged(self) -> Any:
-        return unknown(self._gaps) | bool(self.missing or self.errors)
+        return unknown(self._gaps) | bool(self.found.missing or self.found.errors)
 
 
 class _KeepingRun(CheckRun):
@@ -60,8 +60,8 @@ class _KeepingRun(CheckRun):
 
     def _sum(self, outcome: Sum, part: str | None, arguments: CheckArguments, rows: BatchIndex) -> None:
         tally = self.tally(part)
-        tally.missing |= self.first.tally(part).missing
-        tally.errors |= self.first.tally(part).errors
+        tally.found.missing |= self.first.tally(part).found.missing
+        tally.found.errors |= self.first.tally(part).found.errors
         share = lift(outcome.demand)
         total = fixed(self.first.sums[part, outcome.symbol].total[None], dimension(share), outcome.symbol, "")
         counts = (share > 0) & outcome.where

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from functools import partial
 
 from attrs import evolve
 
@@ -36,7 +35,7 @@ def with_remedies(joints: Sequence[JointSpec], reports: Sequence[JointReport], r
         cost = 1 + len(joint.loads) * joint.pattern.count // CELLS_OF_A_JOINT
         if cost <= room:
             room -= cost
-            search = Deferred(partial(_remedy, joint, reports[index], ruleset))
+            search = Deferred(_remedy, joint, reports[index], ruleset)
             amended[index] = evolve(reports[index], remedy=search)
     return amended
 

@@ -1,16 +1,12 @@
 """Turns what the engine found in one joint into the report's data."""
 
 from collections.abc import Mapping
-from functools import partial
-from typing import Any
-
-from attrs import field, fields, frozen
+from functools import lru_cache
 
 from verifier._engine.drawing import drawn_load, geometry_of
 from verifier._engine.stated import inputs_of
-from verifier._engine.working import FrozenWorking
+from verifier._engine.tally import Tally
 from verifier._model.joint import JointSpec
-from verifier._plugins.check import Check
 from verifier._results.holders import Deferred
 from verifier._results.report import JointReport, NotChecked, Result
 from verifier._rulesets.ruleset import Plan, Ruleset
@@ -28,52 +24,34 @@ _DIMENSIONS = {
 """Of the values that come without a term."""
 
 
-@frozen(kw_only=True)
-class _Draft(Result):
-    """A result whose working is still terms. The results of a joint are made plain together, to share their steps."""
-
-    terms: FrozenWorking | None = field(eq=False, repr=False)
-
-
-def result_of(check: Check, part: str | None, working: FrozenWorking | None = None, **outcome: Any) -> Result:
-    """`outcome` holds the other attributes of the result. It is finished by `joint_report`."""
-    return _Draft(
+def result_of(tally: Tally, ruleset: Ruleset, expressions: Expressions) -> Result:
+    """The results of one joint share their `expressions`, so that a step that several use is one object."""
+    check = tally.task.check
+    facts, draft = tally.conclude()
+    detailing = check.detailing
+    working = None
+    if draft is not None:
+        required = facts.get("required")
+        is_rule = not required or check.id in ruleset.rules
+        if is_rule and not detailing:
+            detailing = facts.get("load") is None or not draft.rests_on_a_load()
+        about = "Required factor" if draft.why == tally.plan.why else f"Required factor for {check.id}"
+        working = draft.plain(expressions, _required(required, about, draft.why) if required else None)
+    return Result(
         check=check.id,
         title=check.title,
         mode=check.mode,
-        part=part,
-        detailing=check.detailing,
-        terms=working,
-        **outcome,
+        part=tally.part,
+        detailing=detailing,
+        waivable=bool(tally.task.get("waivable", True)),
+        working=working,
+        **facts,
     )
 
 
-def _required(result: Result, why: str, plan: Plan) -> Step | None:
-    if not result.required:
-        return None
-    about = "Required factor" if why == plan.why else f"Required factor for {result.check}"
-    return Step("", (), float(result.required), NUMBER, "n_req", about, "given", why)
-
-
-def _is_rule_without_load(result: Result, working: FrozenWorking, ruleset: Ruleset) -> bool:
-    if result.required and result.check not in ruleset.rules:
-        return False
-    return result.load is None or not working.rests_on_a_load
-
-
-def _finished(
-    results: tuple[Result, ...], ruleset: Ruleset, plan: Plan, expressions: Expressions
-) -> tuple[Result, ...]:
-    waivable = {task.check.id for task in plan.tasks if task.get("waivable", True)}
-    finished = []
-    for result in results:
-        facts = {attribute.name: getattr(result, attribute.name) for attribute in fields(Result)}
-        facts["waivable"] = result.check in waivable
-        if isinstance(result, _Draft) and result.terms:
-            facts["working"] = result.terms.plain(expressions, _required(result, result.terms.why, plan))
-            facts["detailing"] |= _is_rule_without_load(result, result.terms, ruleset)
-        finished.append(Result(**facts))
-    return tuple(finished)
+@lru_cache(maxsize=1024)
+def _required(factor: float, about: str, why: str) -> Step:
+    return Step("", (), float(factor), NUMBER, "n_req", about, "given", why)
 
 
 def joint_report(
@@ -84,6 +62,7 @@ def joint_report(
     results: tuple[Result, ...],
     values: Mapping[str, float],
     value_terms: Mapping[str, Term],
+    expressions: Expressions,
     assumptions: tuple[str, ...],
     message: str,
     unjudged_loads: str,
@@ -91,12 +70,7 @@ def joint_report(
     unused: tuple[str, ...],
     working: bool,
 ) -> JointReport:
-    """`value_terms` holds the frozen term of each of the `values` that a method reported itself.
-
-    Without `working`, only the verdict and the numbers are wanted, as in a search for capacity or size.
-    """
-    expressions = Expressions()
-    results = _finished(results, ruleset, plan, expressions)
+    """`value_terms` holds the frozen term of each of the `values` that a method reported itself."""
     steps = {
         name: expressions.step(term, name.replace("_", " "), name.replace("_", " ").capitalize())
         for name, term in value_terms.items()
@@ -117,7 +91,7 @@ def joint_report(
         unjudged_loads=unjudged_loads,
         switched_off=plan.switched_off,
         units=joint.units,
-        inputs=Deferred(partial(inputs_of, joint, ruleset.fields)),
-        geometry=Deferred(partial(geometry_of, joint)),
-        drawn_load=Deferred(partial(drawn_load, joint, results, plan.preloads)),
+        inputs=Deferred(inputs_of, joint, ruleset.fields),
+        geometry=Deferred(geometry_of, joint),
+        drawn_load=Deferred(drawn_load, joint, results, plan.preloads),
     )

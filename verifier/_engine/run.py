@@ -2,10 +2,11 @@
 
 import traceback
 from collections.abc import Generator, Iterable, Iterator
-from typing import Any
+from functools import lru_cache
+from typing import Any, NamedTuple
 
 from verifier._engine.sums import RunningSum
-from verifier._engine.tally import BatchIndex, Tally
+from verifier._engine.tally import BatchIndex, Found, Tally
 from verifier._engine.values import ValueTally
 from verifier._plugins.check import Margin, NotApplicable, Outcome, Requirement, Sum, call, own_level, takes_plate
 from verifier._rulesets.ruleset import ConfiguredCheck, Plan
@@ -35,6 +36,10 @@ def setting_arguments(task: ConfiguredCheck) -> dict[str, Any]:
             key, value, origin, f'The ruleset needs {key.name} for "{task.check.id}". Set it.'
         )
     return arguments
+
+
+_shared_arguments = lru_cache(maxsize=1024)(setting_arguments)
+"""The joints that have the same overrides have the same task."""
 
 
 def _all_of(returned: Any) -> Iterator[Any]:
@@ -70,6 +75,15 @@ def outcomes(task: ConfiguredCheck, arguments: CheckArguments, given: dict[str, 
             yield outcome
 
 
+class RunFindings(NamedTuple):
+    """What one check found under some of a joint's loads."""
+
+    tallies: dict[str | None, Found]
+    sums: dict[_SumKey, RunningSum]
+    values: dict[str, ValueTally]
+    needs_all_loads: bool
+
+
 class CheckRun:
     """One check on one joint, over all batches.
 
@@ -82,7 +96,7 @@ class CheckRun:
         self.plan = plan
         self.working = working
         self.kind = kind
-        self.settings = setting_arguments(task)
+        self.settings = _shared_arguments(task)
         self.restart()
 
     def restart(self) -> None:
@@ -122,6 +136,31 @@ class CheckRun:
             except (Exception, SystemExit) as error:  # The check's diagram runs here.
                 _record(error, tally)
 
+    def freeze(self) -> None:
+        """Let go of the batch that the working was taken from."""
+        for tally in self.tallies.values():
+            try:
+                if tally.found.working:
+                    tally.found.working.freeze()
+            except RecursionError as error:
+                tally.found.working = None
+                _record(error, tally)
+
+    def findings(self) -> RunFindings:
+        self.freeze()
+        tallies = {part: tally.found for part, tally in self.tallies.items()}
+        return RunFindings(tallies, self.sums, self.values, self.needs_all_loads)
+
+    def take(self, later: RunFindings) -> None:
+        """Add what was found under later loads."""
+        self.needs_all_loads |= later.needs_all_loads
+        for part, found in later.tallies.items():
+            self.tally(part).found.take(found)
+        for key, running in later.sums.items():
+            self.sums.setdefault(key, RunningSum(len(running.total))).take(running)
+        for name, value in later.values.items():
+            self.values.setdefault(name, ValueTally(value.pick)).merge(value)
+
     def _call(self, plate: Plate | None, arguments: CheckArguments, rows: BatchIndex) -> None:
         own_part = (plate.name or None) if plate else None
         seen: set[_SumKey] = set()
@@ -147,7 +186,7 @@ class CheckRun:
             self._closing.remove(key)
             margin = self.sums[key].margin(outcome, rows)
             tally.add(margin, rows)
-            if outcome.value and not (tally.missing or tally.errors):
+            if outcome.value and not (tally.found.missing or tally.found.errors):
                 total = self.sums[key].total[self.sums[key].worst_fastener]
                 term = fixed(total, dimension(lift(outcome.demand)), outcome.symbol, outcome.description)
                 arguments.joint.report(outcome.value, term)
@@ -162,9 +201,8 @@ class CheckRun:
         self.judge(arguments, rows)
         for part, symbol in self._closing:
             if self.sums[part, symbol].total.any():
-                self.tally(part).errors[f'The check gave the sum "{symbol}" once, and not again on the same loads.'] = (
-                    None
-                )
+                reason = f'The check gave the sum "{symbol}" once, and not again on the same loads.'
+                self.tally(part).found.errors[reason] = None
 
     def _take_values(self, arguments: CheckArguments, rows: BatchIndex) -> None:
         assembly = arguments.batch.assembly
@@ -176,9 +214,9 @@ class CheckRun:
 def _record(error: BaseException, tally: Tally) -> None:
     """Turn whatever a check raised into a status, so that the run goes on."""
     if isinstance(error, NotApplicable):
-        tally.skipped = tally.skipped or str(error)
+        tally.found.skipped = tally.found.skipped or str(error)
     elif isinstance(error, Incomplete):
         tally.note_missing(str(error) or "Data is missing.")
     else:
-        tally.errors.setdefault(f"The check raised {type(error).__name__}: {error}".rstrip(".") + ".", None)
-        tally.traceback = tally.traceback or "".join(traceback.format_exception(error))
+        tally.found.errors.setdefault(f"The check raised {type(error).__name__}: {error}".rstrip(".") + ".", None)
+        tally.found.traceback = tally.found.traceback or "".join(traceback.format_exception(error))

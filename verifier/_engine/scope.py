@@ -1,12 +1,15 @@
 """What was not checked in one joint: modes that could occur in it, and keys that no check read."""
 
 from collections.abc import Callable, Container, Iterable, Iterator, Sequence
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 import attrs
 
+from verifier._engine.duty import modes_left_open
 from verifier._mechanics.reading import Key, ReadLog
 from verifier._model.joint import JointSpec, Layer
+from verifier._plugins.check import Check
 from verifier._plugins.modes import Mode, arguments_wanted, mode_name
 from verifier._read.keys import BUILT_IN, DETAILS
 from verifier._results.report import NotChecked, Result, decides
@@ -119,6 +122,27 @@ class Verdicts(NamedTuple):
     stops: list[str]
 
 
+class Sightings(NamedTuple):
+    """The parts in which each watched mode could occur so far, and the ruleset's defaults that no check has read."""
+
+    parts: list[dict[str | None, None]]
+    unread_defaults: list[Key]
+
+
+class _Modes(NamedTuple):
+    """Those that count beside some checks, and those of them that are `watched` for under every load."""
+
+    counting: list[Mode]
+    watched: list[Mode]
+
+
+@lru_cache(maxsize=64)
+def _modes_of(ruleset: Ruleset, checks: tuple[Check, ...]) -> _Modes:
+    modes = modes_beside(ruleset.modes, checks)
+    watched = dict.fromkeys(mode for mode in modes if mode.occurs and not mode.key)
+    return _Modes(modes_left_open(modes, checks), list(watched))
+
+
 class JointScope:
     """Gathers, batch by batch, the modes that could occur in one joint."""
 
@@ -126,16 +150,26 @@ class JointScope:
         self.joint = joint
         self.ruleset = ruleset
         self.plan = plan
-        self.modes = modes_beside(ruleset.modes, (task.check for task in plan.tasks))
-        self._parts: dict[Mode, dict[str | None, None]] = {m: {} for m in self.modes if m.occurs and not m.key}
+        self.modes, self._watched = _modes_of(ruleset, tuple(task.check for task in plan.tasks))
+        self._parts: list[dict[str | None, None]] = [{} for _ in self._watched]
         self._unread_defaults = list(_left_to_defaults(joint, ruleset))
 
     def watch(self, arguments: CheckArguments) -> None:
         """Call it after the checks have judged this batch."""
         log = arguments.batch.assembly.log
         self._unread_defaults = [key for key in self._unread_defaults if not log.has_field(key)]
-        for mode, parts in self._parts.items():
+        for mode, parts in zip(self._watched, self._parts, strict=True):
             parts |= dict.fromkeys(_occurrences(mode, arguments, parts))
+
+    @property
+    def sightings(self) -> Sightings:
+        return Sightings(self._parts, self._unread_defaults)
+
+    def take(self, later: Sightings) -> None:
+        """Add what was seen under later loads."""
+        self._unread_defaults = [key for key in self._unread_defaults if key in later.unread_defaults]
+        for parts, more in zip(self._parts, later.parts, strict=True):
+            parts |= more
 
     def close(
         self,
@@ -165,7 +199,7 @@ class JointScope:
     def _unjudged(self, results: Sequence[Result]) -> Iterator[tuple[str, str]]:
         """The name and the reason of each mode that could occur where no check of it gave a result."""
         judged = {(result.mode, result.part) for result in results if decides(result)}
-        for mode, parts in self._parts.items():
+        for mode, parts in zip(self._watched, self._parts, strict=True):
             if None in parts:
                 if not any(name == mode.name for name, _ in judged):
                     yield mode.name, f"{mode.description}."

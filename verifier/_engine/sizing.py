@@ -6,7 +6,7 @@ from typing import Literal
 
 from attrs import evolve, frozen
 
-from verifier._engine.engine import evaluate
+from verifier._engine.engine import JudgePieces, evaluate, in_turn
 from verifier._engine.resizing import field_changes, fields_to_confirm, with_resized_fields
 from verifier._mechanics.bolt_geometry import chosen_length, length_beyond_grip
 from verifier._model.geometry_faults import geometry_faults
@@ -43,7 +43,7 @@ class Sizing:
         return shown.report.verdict if shown else "incomplete"
 
 
-def size(joint: JointSpec, ruleset: Ruleset, vary: Vary) -> Sizing:
+def size(joint: JointSpec, ruleset: Ruleset, vary: Vary, judge_pieces: JudgePieces = in_turn) -> Sizing:
     if refusal := _cannot_vary(joint, vary):
         return Sizing(joint, None, None, refusal)
     tried: list[Trial] = []
@@ -53,7 +53,7 @@ def size(joint: JointSpec, ruleset: Ruleset, vary: Vary) -> Sizing:
         if faults := geometry_faults(candidate):
             blocked = blocked or f"{label(candidate)} cannot be built: {faults[0].message}"
             continue
-        trial = Trial(candidate, evaluate(candidate, ruleset, working=False))
+        trial = Trial(candidate, evaluate(candidate, ruleset, working=False, judge_pieces=judge_pieces))
         if trial.report.verdict == "pass":
             return Sizing(joint, trial, None, " ".join(_caveats(joint, candidate, vary, tried, ruleset.fields)))
         tried.append(trial)

@@ -44,8 +44,18 @@ class RunningSum:
         self.capacity = np.minimum(self.capacity, np.broadcast_to(known, shape).min(axis=0))
         self.counted |= bool(np.any(active))
         self.total += shares.sum(axis=0)
+        self._keep_greatest(shares, np.broadcast_to(rows.indices[:, None], shape))
+
+    def take(self, later: "RunningSum") -> None:
+        """Add the sum over later loads."""
+        self.capacity = np.minimum(self.capacity, later.capacity)
+        self.counted |= later.counted
+        self.total += later.total
+        self._keep_greatest(later.greatest, later.greatest_loads)
+
+    def _keep_greatest(self, shares: Floats, their_loads: Indices) -> None:
         candidates = np.concatenate([self.greatest, shares])
-        loads = np.concatenate([self.greatest_loads, np.broadcast_to(rows.indices[:, None], shape)])
+        loads = np.concatenate([self.greatest_loads, their_loads])
         order = np.argsort(-candidates, axis=0, kind="stable")[:LISTED_SHARES]
         self.greatest = np.take_along_axis(candidates, order, axis=0)
         self.greatest_loads = np.take_along_axis(loads, order, axis=0)

@@ -2,16 +2,15 @@
 
 import math
 from collections.abc import Sequence
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
-from attrs import evolve, field, frozen
+from attrs import Factory, define, field, frozen
 
-from verifier._engine.reporting import result_of
-from verifier._engine.working import working_of
+from verifier._engine.working import DraftWorking, Judged, draft_of
 from verifier._model.loads import Indices
 from verifier._plugins.check import Margin, Outcome, Requirement
-from verifier._results.report import Result, Status
+from verifier._results.report import Status
 from verifier._rulesets.ruleset import ConfiguredCheck, Plan
 from verifier._terms.batching import PartialBatch
 from verifier._terms.freezing import Freezer, FrozenTerms
@@ -52,27 +51,60 @@ class BatchIndex:
         return self.locations[index] or None
 
 
-class Judged(NamedTuple):
-    """The terms of an outcome. For a yes/no rule, `factor` is its truth value."""
-
-    capacity: Term | None
-    demand: Term | None
-    factor: Term
-
-
-@frozen(eq=False)
+@define(eq=False)
 class _Worst:
-    """The worst outcome so far. `ratio` is factor over required: the least one governs, and it passes from 1."""
+    """The worst outcome of a batch: the least of `values`, which is at this `row` and `column`."""
 
-    ratio: float
     outcome: Outcome
     terms: Judged
     required: float | None
     why: str
-    freeze: Freezer
     rows: BatchIndex
-    even: bool
-    """Every load of the batch gives the same."""
+    values: Any
+    row: int
+    column: int
+
+    @property
+    def even(self) -> bool:
+        """Whether every load of the batch gives the same."""
+        values = self.values
+        return bool(values.ndim and len(values) > 1 and values[:, self.column].max() == values[self.row, self.column])
+
+
+@define(eq=False)
+class Found:
+    """What a tally has found so far. `missing` and `errors` have reasons, with a load where not all are alike.
+
+    `ratio` is factor over required: the least one governs, and it passes from 1. `settled` has the attributes of the
+    result that go with it. `open_modes` could not be judged, whether or not the joint declares them checked elsewhere.
+    """
+
+    missing: dict[str, str | None] = Factory(dict)
+    errors: dict[str, str | None] = Factory(dict)
+    open_modes: dict[str, None] = Factory(dict)
+    skipped: str = ""
+    traceback: str = ""
+    ratio: float = math.inf
+    settled: dict[str, Any] = Factory(dict)
+    working: DraftWorking | None = None
+
+    def yields_to(self, ratio: float) -> bool:
+        """Of two outcomes that differ only by rounding, the first stays, whatever the units."""
+        return ratio < self.ratio - abs(ratio) * ROUNDING / 100
+
+    def take(self, later: "Found") -> None:
+        """Add what was found under later loads."""
+        for reason, load in later.missing.items():
+            self.missing.setdefault(reason, load)
+        for reason, load in later.errors.items():
+            self.errors.setdefault(reason, load)
+        self.open_modes |= later.open_modes
+        self.skipped = self.skipped or later.skipped
+        self.traceback = self.traceback or later.traceback
+        if self.yields_to(later.ratio):
+            self.ratio = later.ratio
+            self.settled = later.settled
+            self.working = later.working
 
 
 def number(value: Any, name: str) -> Term:
@@ -101,22 +133,15 @@ class Tally:
     """The judge of one check for one part.
 
     `active` is always a mask over loads × fasteners: where an outcome counts, and is known. Each step below takes out
-    what it cannot judge, and notes why in `missing` or `errors`, with the name of a load where not all are alike.
+    what it cannot judge, and notes why in `found`.
     """
 
     def __init__(self, task: ConfiguredCheck, plan: Plan, part: str | None) -> None:
         self.task = task
         self.plan = plan
         self.part = part
-        self.missing: dict[str, str | None] = {}
-        self.errors: dict[str, str | None] = {}
-        self.open_modes: dict[str, None] = {}
-        """The modes that the check could not judge, whether or not the joint declares them as checked elsewhere."""
-        self.skipped = ""
-        self.traceback = ""
-        self._ratio = math.inf
+        self.found = Found()
         self._pending: _Worst | None = None
-        self._settled: dict[str, Any] = {}
 
     def add(self, outcome: Outcome, rows: BatchIndex) -> None:
         active = self.where(lift(outcome.where), rows)
@@ -138,13 +163,13 @@ class Tally:
         excusable = self.task.get("waivable", True)
         declared = [name for name in (mode, self.task.check.mode) if excusable and name in plan.elsewhere]
         if declared:
-            self.open_modes[declared[0]] = None
+            self.found.open_modes[declared[0]] = None
             return
         if mode:
-            self.open_modes[mode] = None
+            self.found.open_modes[mode] = None
         if excusable and mode in plan.declarable:
             reason += f' If it is checked by other means, add checked_elsewhere = ["{mode}"].'
-        self.missing.setdefault(reason, load)
+        self.found.missing.setdefault(reason, load)
 
     def _note(self, gaps: Sequence[Gap], rows: BatchIndex) -> None:
         for gap in gaps:
@@ -152,7 +177,7 @@ class Tally:
             if gap.mask.ndim and not (by_load := gap.mask.any(axis=1)).all():
                 load = rows.name(int(by_load.argmax()))
             if gap.broken:
-                self.errors.setdefault(gap.reason, load)
+                self.found.errors.setdefault(gap.reason, load)
             else:
                 self.note_missing(gap.reason, load, gap.mode)
 
@@ -187,7 +212,7 @@ class Tally:
         if not anywhere(endless & active):
             return active
         if reason := why_unbounded(factor):
-            self.skipped = self.skipped or reason
+            self.found.skipped = self.found.skipped or reason
             return active & ~endless
         return self._broken(endless, active, "The factor is infinite: something is divided by 0.", rows)
 
@@ -215,7 +240,7 @@ class Tally:
         if self.plan.deratings and not self.task.check.detailing:
             self._note_underated(terms)
         values = raw(factor)
-        if values.size > 1 and values.min() / required > self._ratio > 0:
+        if values.size > 1 and values.min() / required > self.found.ratio > 0:
             return  # Nothing here is worse than what is already kept.
         if np.count_nonzero(active) < active.size:
             values = np.where(active, values, np.inf)
@@ -256,70 +281,67 @@ class Tally:
             column, row = divmod(int(values.T.argmin()), len(values))
             least = values[row, column]
         ratio = max(float(least), 0.0) / required if required else float(least)
-        # Of two outcomes that differ only by rounding, the first stays, whatever the units.
-        if ratio < self._ratio - abs(ratio) * ROUNDING / 100:
-            self._ratio = ratio
-            even = bool(values.ndim and len(values) > 1 and values[:, column].max() == least)
-            freeze = Freezer(row, column, rows.frozen_alike)
-            self._pending = _Worst(ratio, outcome, terms, required, why, freeze, rows, even)
+        if self.found.yields_to(ratio):
+            self.found.ratio = ratio
+            self._pending = _Worst(outcome, terms, required, why, rows, values, row, column)
 
     def settle(self, working: bool) -> None:
-        """Freeze the worst outcome so far, so that its batch can be freed."""
+        """Note the numbers of the worst outcome, after the last of a batch."""
         worst = self._pending
         if worst is None:
             return
         self._pending = None
-        self._settled = _verdict(worst) | _place(worst) | _amounts(worst)
-        self._settled["reference"] = worst.outcome.reference or self.task.check.reference
+        found = self.found
+        freeze = Freezer(worst.row, worst.column, worst.rows.frozen_alike)
+        found.working = None
+        found.settled = _verdict(worst, found.ratio, freeze) | _place(worst) | _amounts(worst, freeze)
+        found.settled["reference"] = worst.outcome.reference or self.task.check.reference
         if working:
-            row = int(worst.rows.indices[worst.freeze.row]) if self._settled.get("load") is not None else None
-            self._settled["working"] = working_of(
-                worst.outcome, worst.terms, worst.freeze, why=worst.why, row=row, even=worst.even
-            )
+            row = int(worst.rows.indices[worst.row]) if found.settled.get("load") is not None else None
+            found.working = draft_of(worst.outcome, worst.terms, freeze, why=worst.why, row=row, even=worst.even)
 
-    def result(self) -> Result:
-        result = self._judged()
-        if not self.task.advisory:
-            return result
-        status = result.status
-        if status in ("fail", "incomplete"):
-            status = "error" if self.errors else "advisory"
-        return evolve(result, advisory=True, status=status)
+    def conclude(self) -> tuple[dict[str, Any], DraftWorking | None]:
+        """The attributes of the result that the tally decides, and the working behind them."""
+        facts, working = self._judged()
+        if self.task.advisory:
+            facts["advisory"] = True
+            if facts["status"] in ("fail", "incomplete"):
+                facts["status"] = "error" if self.found.errors else "advisory"
+        return facts, working
 
-    def _judged(self) -> Result:
+    def _judged(self) -> tuple[dict[str, Any], DraftWorking | None]:
         """A failure stands whatever else is unknown. A pass stands only if nothing is."""
-        check = self.task.check
-        settled = dict(self._settled)
-        reasons = [*self.errors.items(), *self.missing.items()]
-        unjudged = " ".join(f'Load "{load}": {reason}' if load else reason for reason, load in reasons)
-        declared = ", ".join(mode for mode in self.open_modes if mode in self.plan.elsewhere)
+        found = self.found
+        settled = dict(found.settled)
+        reasons = [*found.errors.items(), *found.missing.items()]
+        unjudged = " ".join([f'Load "{load}": {reason}' if load else reason for reason, load in reasons])
+        declared = ", ".join([mode for mode in found.open_modes if mode in self.plan.elsewhere])
         if settled.get("status") == "fail" and unjudged:
             settled["message"] = f"{settled['message']} Part of it could not be evaluated. {unjudged}".strip()
-            return result_of(check, self.part, **settled, unjudged=True, traceback=self.traceback)
+            return settled | {"unjudged": True, "traceback": found.traceback}, found.working
         if settled and not unjudged:
             if declared:
                 settled["message"] = f"{settled['message']} The rest is checked elsewhere: {declared}.".strip()
-            return result_of(check, self.part, **settled)
+            return settled, found.working
         status: Status = "not_applicable"
-        message = self.skipped or "No load puts a demand on it."
+        message = found.skipped or "No load puts a demand on it."
         if unjudged:
-            status = "error" if self.errors else "incomplete"
+            status = "error" if found.errors else "incomplete"
             message = unjudged
         elif declared:
             message = f"Not judged here, but checked elsewhere: {declared}."
-        return result_of(
-            check, self.part, status=status, reference=check.reference, message=message, traceback=self.traceback
-        )
+        reference = self.task.check.reference
+        return {"status": status, "reference": reference, "message": message, "traceback": found.traceback}, None
 
 
-def _verdict(worst: _Worst) -> dict[str, Any]:
-    passes = worst.ratio >= 1 - ROUNDING
+def _verdict(worst: _Worst, ratio: float, freeze: Freezer) -> dict[str, Any]:
+    passes = ratio >= 1 - ROUNDING
     status = "pass" if passes else "fail"
     note = worst.outcome.note
     if worst.required is None:
         return {"status": status, "message": "" if passes else note or "The rule does not hold."}
     # A pass by rounding shows the required factor, not one a hair below it. Adding 0.0 drops the sign of -0.0.
-    factor = max(worst.freeze.number(worst.terms.factor), worst.required if passes else 0.0) + 0.0
+    factor = max(freeze.number(worst.terms.factor), worst.required if passes else 0.0) + 0.0
     return {"status": status, "message": note, "factor": factor, "required": worst.required}
 
 
@@ -328,20 +350,20 @@ def _place(worst: _Worst) -> dict[str, Any]:
     place: dict[str, Any] = {}
     if shape := raw(worst.terms.factor).shape:
         if shape[0] == len(worst.rows.indices):
-            place["load"] = worst.rows.name(worst.freeze.row)
-            place["location"] = worst.rows.location(worst.freeze.row)
+            place["load"] = worst.rows.name(worst.row)
+            place["location"] = worst.rows.location(worst.row)
         if shape[1] == worst.rows.fasteners:
-            place["bolt"] = worst.freeze.column + 1
+            place["bolt"] = worst.column + 1
     return place
 
 
-def _amounts(worst: _Worst) -> dict[str, Any]:
+def _amounts(worst: _Worst, freeze: Freezer) -> dict[str, Any]:
     capacity, demand, _ = worst.terms
     if capacity is None or demand is None:
         return {}
-    available = worst.freeze.number(capacity)
+    available = freeze.number(capacity)
     return {
         "capacity": max(available, 0.0) if math.isfinite(available) else None,
-        "demand": worst.freeze.number(demand),
+        "demand": freeze.number(demand),
         "dimension": dimension(demand),
     }

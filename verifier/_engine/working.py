@@ -1,9 +1,9 @@
 """The working behind a result: its terms, frozen at the load and fastener that govern, and then made plain data."""
 
-from functools import partial
-from typing import Any
+from typing import Any, NamedTuple
 
-from attrs import frozen
+import numpy as np
+from attrs import define
 
 from verifier._plugins.check import Outcome, Requirement
 from verifier._results.diagram import Diagram
@@ -16,34 +16,67 @@ from verifier._terms.internal import dimension, label_of, operands, raw
 from verifier._terms.terms import Term
 
 
-@frozen(kw_only=True, eq=False)
-class FrozenWorking:
-    """A `Working` that is still made of terms. `why` says where the required factor came from."""
+class Judged(NamedTuple):
+    """The terms of an outcome. For a yes/no rule, `factor` is its truth value."""
 
-    outcome: Term
-    capacity: Term | None = None
-    demand: Term | None = None
-    why: str = ""
+    capacity: Term | None
+    demand: Term | None
+    factor: Term
+
+
+@define(kw_only=True, eq=False)
+class DraftWorking:
+    """A `Working` that is still made of terms. `why` says where the required factor came from.
+
+    While it has a `freezer`, the terms are those of a whole batch.
+    """
+
+    terms: Judged
+    freezer: Freezer | None
     row: int | None
     even: bool
+    yes_no: bool = False
+    own_factor: bool = False
+    why: str = ""
     diagram: Diagram | None = None
     upper_limit: bool = False
 
+    def freeze(self) -> None:
+        """Cut the terms down to the load and fastener that govern, so that their batch can be freed."""
+        if self.freezer is not None:
+            with np.errstate(all="ignore"):
+                self.terms = self._frozen(self.freezer)
+            self.freezer = None
+
+    def _frozen(self, freeze: Freezer) -> Judged:
+        capacity, demand, factor = self.terms
+        if self.yes_no:
+            return Judged(None, None, freeze(factor).named("holds", "The rule holds"))
+        if capacity is not None and demand is not None:
+            capacity = _line(freeze(capacity), "capacity")
+            demand = _line(freeze(demand), "demand")
+        if not self.own_factor and capacity is not None and demand is not None:
+            factor = capacity / demand
+        else:
+            factor = freeze(factor)
+        if raw(factor) < 0:
+            factor = maximum(factor, 0)
+        return Judged(capacity, demand, as_factor(factor))
+
     def plain(self, expressions: Expressions, required: Step | None) -> Working:
         return Working(
-            final=Deferred(partial(self._final_steps, expressions)),
+            final=Deferred(self._final_steps, expressions),
             required=required,
             row=self.row,
             even=self.even,
-            diagram=self.diagram,
             upper_limit=self.upper_limit,
         )
 
-    @property
     def rests_on_a_load(self) -> bool:
         """Whether a force of the load enters the outcome, as it is stated or as a solver shares it out."""
+        self.freeze()
         seen: set[int] = set()
-        waiting = [self.outcome]
+        waiting = [self.terms.factor]
         while waiting:
             term = waiting.pop()
             if id(term) in seen:
@@ -56,46 +89,34 @@ class FrozenWorking:
         return False
 
     def _final_steps(self, expressions: Expressions) -> FinalSteps:
+        self.freeze()
+        capacity, demand, outcome = self.terms
         return FinalSteps(
-            outcome=expressions.step(self.outcome),
-            capacity=None if self.capacity is None else expressions.step(self.capacity),
-            demand=None if self.demand is None else expressions.step(self.demand),
+            outcome=expressions.step(outcome),
+            capacity=None if capacity is None else expressions.step(capacity),
+            demand=None if demand is None else expressions.step(demand),
+            diagram=self.diagram,
         )
 
 
-def working_of(
-    outcome: Outcome,
-    terms: tuple[Term | None, Term | None, Term],
-    freeze: Freezer,
-    *,
-    why: str,
-    row: int | None,
-    even: bool,
-) -> FrozenWorking:
-    """`terms` are the capacity, the demand, and the factor or truth value."""
-    capacity, demand, factor = terms
+def draft_of(
+    outcome: Outcome, terms: Judged, freezer: Freezer, *, why: str, row: int | None, even: bool
+) -> DraftWorking:
+    """The check's own function draws the diagram here, so that it reads and raises whether or not it is shown."""
     if isinstance(outcome, Requirement):
-        return FrozenWorking(outcome=freeze(factor).named("holds", "The rule holds"), row=row, even=even)
+        return DraftWorking(terms=terms, freezer=freezer, row=row, even=even, yes_no=True)
+    capacity, demand, _ = terms
     upper_limit = False
     if capacity is not None and demand is not None:
         upper_limit = _nearness_to_joint(demand) > _nearness_to_joint(capacity)
-        capacity = _line(freeze(capacity), "capacity")
-        demand = _line(freeze(demand), "demand")
-    if outcome.factor is None and capacity is not None and demand is not None:
-        factor = capacity / demand
-    else:
-        factor = freeze(factor)
-    if raw(factor) < 0:
-        factor = maximum(factor, 0)
-    diagram = _plain_diagram(outcome.diagram(freeze.number)) if outcome.diagram else None
-    return FrozenWorking(
-        outcome=as_factor(factor),
-        capacity=capacity,
-        demand=demand,
-        why=why,
+    return DraftWorking(
+        terms=terms,
+        freezer=freezer,
         row=row,
         even=even,
-        diagram=diagram,
+        own_factor=outcome.factor is not None,
+        why=why,
+        diagram=_plain_diagram(outcome.diagram(freezer.number)) if outcome.diagram else None,
         upper_limit=upper_limit,
     )
 

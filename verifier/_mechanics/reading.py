@@ -15,8 +15,8 @@ class Key(NamedTuple):
     layer: int | None = None
 
 
-Reads = list[tuple[set[str], set[str]]]
-"""Logs of names, each with some that were taken out of it."""
+Reads = list[set[str]]
+"""The names that were read: of the joint, of the loads, and of each layer."""
 
 
 class _Watched:
@@ -38,6 +38,7 @@ class ReadLog:
         self._of_joint: set[str] = set()
         self._of_layers: list[set[str]] = [set() for _ in joint.layers]
         self._of_loads: set[str] = set()
+        self.reads: Reads = [self._of_joint, self._of_loads, *self._of_layers]
         watched = _Watched(joint, self._of_joint)
         vars(watched)["layers"] = tuple(map(_Watched, joint.layers, self._of_layers))
         self.joint = cast(JointSpec, watched)
@@ -59,16 +60,13 @@ class ReadLog:
     @contextmanager
     def set_aside(self) -> Iterator[Reads]:
         """What is first read meanwhile does not count, unless the `Reads` that this yields are later restored."""
-        logs = [self._of_joint, self._of_loads, *self._of_layers]
-        before = [set(names) for names in logs]
+        before = [set(names) for names in self.reads]
         aside: Reads = []
         yield aside
-        for names, earlier in zip(logs, before, strict=True):
-            if len(names) > len(earlier):
-                aside.append((names, names - earlier))
-                names.intersection_update(earlier)
+        for names, earlier in zip(self.reads, before, strict=True):
+            aside.append(names - earlier)
+            names -= aside[-1]
 
-    @staticmethod
-    def restore(reads: Reads) -> None:
-        for names, read in reads:
+    def restore(self, reads: Reads) -> None:
+        for names, read in zip(self.reads, reads, strict=True):
             names |= read

@@ -157,7 +157,7 @@ def _blamed(plugin: str, doing: str) -> Iterator[None]:
 
 
 def discover(extra: Sequence[object] = ()) -> Registry:
-    """The installed plugins, and `extra` ones: paths of Python files, modules, or single checks."""
+    """The installed plugins, and `extra` ones: Python files by path or `Source`, modules, or checks."""
     registry, manager = Registry(), pluggy.PluginManager("verifier")
     manager.add_hookspecs(hooks)
     faults: list[Fault] = []
@@ -200,16 +200,17 @@ def _installed(entry: metadata.EntryPoint) -> Callable[[], tuple[Plugin, object]
 
 def _named(item: object) -> Callable[[], tuple[Plugin, object]]:
     def load() -> tuple[Plugin, object]:
-        if not isinstance(item, Path):
+        if not isinstance(item, Path | Source):
             return Plugin(item.id if isinstance(item, Check) else getattr(item, "__name__", type(item).__name__)), item
-        source = Source(item, "plugin", read_bytes(item))
-        module = ModuleType(f"verifier_plugin_{item.stem}")
-        module.__file__ = str(item.resolve())
+        source = item if isinstance(item, Source) else Source(item, "plugin", read_bytes(item))
+        path = source.path
+        module = ModuleType(f"verifier_plugin_{path.stem}")
+        module.__file__ = str(path.resolve())
         sys.modules[module.__name__] = module
-        with _blamed(item.name, "it failed to import"):
+        with _blamed(path.name, "it failed to import"):
             # The bytes that run are the bytes that a record hashes, never a cached compilation.
-            exec(compile(source.data, str(item), "exec"), vars(module))
-        return Plugin(item.name, source=source), module
+            exec(compile(source.data, str(path), "exec"), vars(module))
+        return Plugin(path.name, source=source), module
 
     return load
 

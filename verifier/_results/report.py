@@ -3,6 +3,7 @@
 import datetime
 import math
 from collections.abc import Iterable, Iterator, Mapping
+from functools import cached_property
 from typing import Literal, Protocol
 
 from attrs import field, frozen
@@ -168,7 +169,7 @@ class JointReport:
     def remedy(self) -> Remedy | None:
         return self._remedy.get() if self._remedy else None
 
-    @property
+    @cached_property
     def verdict(self) -> Verdict:
         statuses = {result.status for result in self.results}
         if "fail" in statuses:
@@ -176,12 +177,12 @@ class JointReport:
         evaluated = any(result.status in ("pass", "waived") and not result.advisory for result in self.results)
         return "incomplete" if self.message or statuses & {"incomplete", "error"} or not evaluated else "pass"
 
-    @property
+    @cached_property
     def governing(self) -> Result | None:
         """The worst result that bears on the verdict, or None if no check applies."""
         return min(filter(decides, self.results), key=rank, default=None)
 
-    @property
+    @cached_property
     def leading(self) -> Result | None:
         """The result that reports lead with: as `governing`, but a detailing rule that passes comes last."""
         return min(filter(decides, self.results), key=precedence, default=None)

@@ -10,11 +10,12 @@ from verifier._terms.expression import Step, lines
 
 
 class FinalSteps(NamedTuple):
-    """The steps that a working ends in."""
+    """The steps that a working ends in, and its diagram."""
 
     outcome: Step
     capacity: Step | None
     demand: Step | None
+    diagram: Diagram | None = None
 
 
 @frozen(kw_only=True, eq=False)
@@ -32,7 +33,6 @@ class Working:
     required: Step | None = None
     row: int | None = None
     even: bool = False
-    diagram: Diagram | None = None
     upper_limit: bool = False
 
     @property
@@ -48,5 +48,14 @@ class Working:
         return self._final.get().demand
 
     @property
+    def diagram(self) -> Diagram | None:
+        return self._final.get().diagram
+
+    @property
     def steps(self) -> list[Step]:
         return lines(step for step in (self.capacity, self.demand, self.outcome) if step)
+
+
+def final_steps(working: Working) -> Deferred[FinalSteps]:
+    """The part of a working that takes room."""
+    return working._final

@@ -123,6 +123,10 @@ class Names:
     def specimen(self) -> Views:
         return specimen_views(self.fields)
 
+    def __getstate__(self) -> dict[str, Any]:
+        """A worker gets compiled formulas, and needs nothing that they were tried on."""
+        return {name: value for name, value in vars(self).items() if name not in ("specimen", "tried")}
+
     def reader(self, view: str, name: str) -> Evaluate:
         self.read[view, name] = self._reader(view, name)
         return self.read[view, name]

@@ -1,9 +1,10 @@
 """A resolved ruleset, and the plan that it makes for one joint."""
 
 from collections.abc import Iterable, Mapping
+from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
-from attrs import field, frozen
+from attrs import evolve, field, frozen
 
 from verifier._errors import Fault, InputError, shown, suggest
 from verifier._model.joint import JointSpec, Source
@@ -48,7 +49,7 @@ class Override:
         return f"where {self.condition.text}" if self.condition else f"tagged {self.tag}"
 
 
-@frozen
+@frozen(eq=False)
 class ConfiguredCheck:
     """One check as a joint is to get it."""
 
@@ -64,7 +65,7 @@ class ConfiguredCheck:
             return None
         return self.settings.get(name)
 
-    @property
+    @cached_property
     def advisory(self) -> bool:
         setting = self.common("advisory")
         return bool(setting.value) if setting else self.check.advisory
@@ -135,6 +136,7 @@ class Ruleset:
     """The names that formulas compare with, by the rule or override that they stand in."""
     notes: tuple[str, ...] = ()
     """How its tables and lists were read, and what takes the place of a built-in check or ruleset."""
+    _plans: dict[tuple[Any, ...], Plan] = field(factory=dict, init=False, repr=False)
 
     @property
     def label(self) -> str:
@@ -185,7 +187,16 @@ class Ruleset:
         return ConfiguredCheck(self.checks[id], found)
 
     def plan(self, joint: JointSpec) -> Plan:
-        settings = self._overridden(self._overrides_of(joint))
+        """Joints that have the same overrides, design factor and declarations share one."""
+        applying = self._overrides_of(joint)
+        key = (applying, joint.design_factor, joint.checked_elsewhere)
+        if key not in self._plans:
+            self._plans[key] = self._plan(joint, self._overridden(self.overrides[index] for index in applying))
+        if deratings := _deratings(joint):
+            return evolve(self._plans[key], deratings=deratings)
+        return self._plans[key]
+
+    def _plan(self, joint: JointSpec, settings: Mapping[Key, Setting]) -> Plan:
         own, floor = settings["", "design_factor"], settings["", "minimum_design_factor"]
         factor, why = own.value, f"design factor of {own.origin}"
         if joint.design_factor is not None:
@@ -210,22 +221,21 @@ class Ruleset:
             self.declarable,
             elsewhere,
             strength_factor=settings.get(("", "strength_factor")),
-            deratings=_deratings(joint),
         )
 
-    def _overrides_of(self, joint: JointSpec) -> list[Override]:
-        """One whose condition is not known is left out. The check of the conditions then stops the joint."""
+    def _overrides_of(self, joint: JointSpec) -> tuple[int, ...]:
+        """Their places. One whose condition is not known is left out; the check of the conditions stops the joint."""
         tags = {tag.casefold() for tag in joint.tags}
-        if not any(override.condition for override in self.overrides):
-            return [override for override in self.overrides if override.tag.casefold() in tags]
-        from verifier._rulesets.conditions import views_of
+        views = {}
+        if any(override.condition for override in self.overrides):
+            from verifier._rulesets.conditions import views_of
 
-        views = views_of(joint, self.fields)
-        return [
-            override
-            for override in self.overrides
+            views = dict(views_of(joint, self.fields))
+        return tuple(
+            index
+            for index, override in enumerate(self.overrides)
             if (override.condition.answer(views) is True if override.condition else override.tag.casefold() in tags)
-        ]
+        )
 
     def _overridden(self, overrides: Iterable[Override]) -> Mapping[Key, Setting]:
         """Between the overrides of different tags or conditions, the stricter wins where one is; else the later."""

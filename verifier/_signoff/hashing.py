@@ -3,6 +3,7 @@
 import codecs
 import hashlib
 import json
+import sys
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
@@ -60,6 +61,19 @@ def package_hash(home: Path) -> str:
         if not any(step.startswith((".", "~$")) for step in name.split("/"))
     }
     return hashlib.sha256(json.dumps(hashes, sort_keys=True).encode()).hexdigest()
+
+
+def code_hash(module: str) -> str:
+    """That of the outermost package around an imported module, or "" if it has no file.
+
+    A namespace is shared with others, so it is passed.
+    """
+    steps = module.split(".")
+    for depth in range(1, len(steps) + 1):
+        outer = sys.modules.get(".".join(steps[:depth]))
+        if file := getattr(outer, "__file__", None):
+            return package_hash(Path(file).parent if hasattr(outer, "__path__") else Path(file))
+    return ""
 
 
 def fingerprint(record: Mapping[str, Any]) -> str:

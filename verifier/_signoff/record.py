@@ -2,7 +2,6 @@
 
 import json
 import os
-import sys
 from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
@@ -18,7 +17,7 @@ from verifier._report.listings import ruleset_data
 from verifier._results.report import Report
 from verifier._rulesets.resolve import locate
 from verifier._signoff.changes import PACKAGE
-from verifier._signoff.hashing import file_hash, fingerprint, package_hash
+from verifier._signoff.hashing import code_hash, file_hash, fingerprint
 from verifier._signoff.input_snapshot import joint_inputs
 from verifier._signoff.stored import KIND, RECORD_FORMAT, Data, folder_of
 
@@ -56,16 +55,9 @@ def _file(source: Source, project: Project, folder: Path) -> Data:
 
 
 def _plugin_hash(plugin: Plugin) -> Data:
-    """That of the outermost package around a company's plugin. A namespace is shared with others, so it is passed."""
-    if plugin.package == PACKAGE:
-        return {}
-    steps = plugin.module.split(".")
-    for depth in range(1, len(steps) + 1):
-        module = sys.modules.get(".".join(steps[:depth]))
-        if file := getattr(module, "__file__", None):
-            home = Path(file).parent if hasattr(module, "__path__") else Path(file)
-            return {"sha256": package_hash(home)}
-    return {}
+    """That of a company's plugin."""
+    code = "" if plugin.package == PACKAGE else code_hash(plugin.module)
+    return {"sha256": code} if code else {}
 
 
 def _plugins(project: Project) -> list[Data]:

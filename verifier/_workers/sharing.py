@@ -1,0 +1,120 @@
+"""Divides a job into tasks for an executor, and gathers their answers in order."""
+
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, CancelledError, Future, wait
+from contextlib import contextmanager
+from functools import partial
+from typing import Any
+
+from verifier._engine.batches import Piece, is_large
+from verifier._engine.engine import in_turn
+from verifier._engine.evaluation import PieceFindings
+from verifier._engine.project import Project
+from verifier._errors import InputError, refusal
+from verifier._model.joint import JointSpec
+from verifier._rulesets.ruleset import Ruleset
+from verifier._workers.jobs import Answer, Job, Progress, Workers, done_here, effort, total_effort
+from verifier._workers.tasks import Shipment, Task
+
+MAX_EFFORT_OF_A_TASK = 25
+"""Enough to hide the cost of sending it, and little enough that all workers end at about the same time."""
+MIN_TASKS_OF_A_WORKER = 4
+WATCH_SECONDS = 0.5
+DIED = "a worker died, so nothing was verified. If the memory was full, use fewer workers."
+
+
+class Sharing:
+    """One project's work on some workers."""
+
+    def __init__(self, project: Project, workers: Workers, progress: Progress) -> None:
+        self.project = project
+        self.workers = workers
+        self.progress = progress
+        self.shipment = Shipment(project)
+
+    def each_joint(self, job: Job[Answer]) -> list[Answer]:
+        """A joint goes to one worker, unless it is more than one worker's share. Then its pieces go to all."""
+        joints = self.project._contents.joints
+        share = total_effort(self.project) / self.workers.size
+        divided = {index for index, joint in enumerate(joints) if is_large(joint) and effort(joint) > share}
+        whole = [joint for index, joint in enumerate(joints) if index not in divided]
+        bundles = _bundles(whole, min(share / MIN_TASKS_OF_A_WORKER, MAX_EFFORT_OF_A_TASK))
+        tasks = [Task(self.shipment, partial(job, judge_pieces=in_turn), bundle) for bundle in bundles]
+        done = self._run(tasks, lambda task: self.progress(sum(map(effort, task.joints))))
+        answers = (answer for of_task in done for answer in of_task)
+        return [
+            done_here(job, joint, self.project._ruleset, self._judge_pieces, self.progress)
+            if index in divided
+            else next(answers)
+            for index, joint in enumerate(joints)
+        ]
+
+    def _judge_pieces(
+        self, joint: JointSpec, ruleset: Ruleset, pieces: Sequence[Piece], working: bool
+    ) -> list[PieceFindings]:
+        """Each task carries all the joint's loads, so they are few. A duty is long, and has one to itself."""
+        duties = [index for index, piece in enumerate(pieces) if piece.group.duty and piece.judged]
+        others = [index for index in range(len(pieces)) if index not in duties]
+        count = min(self.workers.size, len(others))
+        hands = [[index] for index in duties] + [others[first::count] for first in range(count)]
+        jobs = [partial(_judged, pieces=[pieces[index] for index in hand], working=working) for hand in hands]
+        done = self._run([Task(self.shipment, job, [joint]) for job in jobs], lambda task: None)
+        by_index: dict[int, PieceFindings] = {}
+        for hand, [findings] in zip(hands, done, strict=True):
+            by_index.update(zip(hand, findings, strict=True))
+        return [by_index[index] for index in range(len(pieces))]
+
+    def _run(self, tasks: Sequence[Task], finished: Callable[[Task], None]) -> list[list[Any]]:
+        """The answers of each task. If one cannot be had, there are none."""
+        waiting: dict[Future[Any], int] = {}
+        answers: list[list[Any]] = [[] for _ in tasks]
+        try:
+            for index, task in enumerate(tasks):
+                with _blamed_on_workers():
+                    waiting[self.workers.executor.submit(task)] = index
+            while waiting:
+                for future in wait(waiting, WATCH_SECONDS, FIRST_COMPLETED).done:
+                    index = waiting.pop(future)
+                    with _blamed_on_workers():
+                        returned = future.result()
+                    answers[index] = tasks[index].answers(returned)
+                    finished(tasks[index])
+                self.workers.watch()
+        finally:
+            for future in waiting:
+                future.cancel()
+        return answers
+
+
+def _judged(joint: JointSpec, ruleset: Ruleset, pieces: Sequence[Piece], working: bool) -> list[PieceFindings]:
+    return list(in_turn(joint, ruleset, pieces, working))
+
+
+def _bundles(joints: Sequence[JointSpec], limit: float) -> Iterator[list[JointSpec]]:
+    """The joints in their order, a few at a time."""
+    bundle: list[JointSpec] = []
+    work = 0.0
+    for joint in joints:
+        if bundle and work + effort(joint) > limit:
+            yield bundle
+            bundle = []
+            work = 0.0
+        bundle.append(joint)
+        work += effort(joint)
+    if bundle:
+        yield bundle
+
+
+@contextmanager
+def _blamed_on_workers() -> Iterator[None]:
+    try:
+        yield
+    except InputError:
+        raise
+    except BrokenExecutor as error:
+        raise refusal("", DIED) from error
+    except CancelledError as error:
+        raise refusal("", "the workers gave up a task, so nothing was verified. Run it again.") from error
+    except Exception as error:
+        message = f"a worker failed, so nothing was verified: {type(error).__name__}: {error}"
+        raise refusal("", f"{message.rstrip('.')}. Run it again, or without workers.") from error
