@@ -12,8 +12,9 @@ import pytest
 from openpyxl.styles import Font
 
 import verifier
-from read.books import book, styled
+from read.books import book, packed, parts, styled
 from support import cli
+from verifier._cells import grid, xlsx
 from verifier._cells.grid import FormattedNumber
 from verifier._model import geometry_faults
 from verifier._read import joints
@@ -62,6 +63,7 @@ def outcome(source, **options):
 
 def take_the_long_way(patch):
     every_type = {float, str, FormattedNumber}
+    patch.setattr(xlsx, "_is_surely_within_limits", lambda *_: False)
     patch.setattr(Rows, "load_block", lambda *_: None)
     patch.setattr(Table, "types", property(lambda table: dict.fromkeys(table.targets, every_type)))
     patch.setattr(Values, "_convert_once", Values.convert)
@@ -186,6 +188,22 @@ def test_holes_that_nearly_meet_or_reach_an_edge(gap, slot):
         "top": 61 + gap,
     }.items():
         outcomes.append(same_both_ways(joint([[0, 0], [90, 50]], **{edge: position})))
+    for spacings in ((22 + gap, 80), (80, 22 + gap)):
+        stated = joint(None)
+        stated["joint"][0] |= {"rows": 2, "columns": 3, "row_spacing": spacings[0], "column_spacing": spacings[1]}
+        del stated["joint"][0]["points"]
+        assert "holes overlap" in same_both_ways(stated) or gap > 0
     if gap <= 0:
         assert "holes overlap" in outcomes[0]
         assert all("cuts off hole" in text for text in outcomes[1:])
+
+
+@pytest.mark.parametrize(("blanks", "is_refused"), [(1500, False), (1900, False), (2001, True)])
+def test_a_small_sheet_near_the_limit_of_cells(monkeypatch, blanks, is_refused):
+    monkeypatch.setattr(grid, "MAX_CELLS", 2000)
+    path = book(Joints=JOINTS, Loads=LOADS)
+    own = parts(path)
+    sheet = "xl/worksheets/sheet2.xml"
+    own[sheet] = own[sheet].replace(b"</sheetData>", b"<row>" + b"<c/>" * blanks + b"</row></sheetData>")
+    packed(path, own)
+    assert ("limit of 2,000 cells" in same_both_ways(path)) == is_refused

@@ -28,7 +28,9 @@ def decode(data: bytes, name: str, notes: list[str]) -> str:
             raise refusal(name, f"has a byte in line {line} that is not text. Mend it, and save as UTF-8.") from None
         text = codecs.charmap_decode(data, "strict", _WINDOWS)[0]
         notes.append(f"{name} is not UTF-8 and was read as Windows-1252. If names look wrong, save it as UTF-8.")
-    return text.replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")
+    if "\r" in text:
+        text = text.replace("\r\n", "\n").replace("\r", "\n")
+    return text.rstrip("\x1a")
 
 
 def _mostly_utf8(data: bytes) -> bool:

@@ -135,10 +135,20 @@ def _book(package: Package, shared: dict[str, str], notes: list[str]) -> _Book:
     return book
 
 
+def _is_surely_within_limits(package: Package, parts: list[str]) -> bool:
+    """A rough count that spares the exact one: each cell, blank or text that counts there ends in a `>` of its own."""
+    size = sum(map(package.size, parts))
+    if size < grid.MAX_CELLS:
+        return True
+    if size > min(8 * grid.MAX_CELLS, MAX_CONTENT):
+        return False
+    return sum(piece.count(b">") for part in parts for piece in package.pieces(part)) <= grid.MAX_CELLS
+
+
 def _keep_limits(package: Package, sheets: list[str], strings: str | None) -> None:
     """Counting is far quicker than reading, so a file past a limit is refused at once."""
     parts = [*sheets, strings] if strings else sheets
-    if sum(map(package.size, parts)) < grid.MAX_CELLS:
+    if _is_surely_within_limits(package, parts):
         return
     size = cells = blanks = texts = tags = 0
     for part in parts:

@@ -8,7 +8,7 @@ import numpy as np
 
 from verifier._errors import Fault, listing
 from verifier._model.edges import inside_edge
-from verifier._model.joint import EDGES, JointSpec, Layer, Point
+from verifier._model.joint import EDGES, JointSpec, Layer, Pattern, Point
 from verifier._model.loads import Floats
 from verifier._model.slots import longest_short_slot
 from verifier._model.tolerances import SAME_POSITION
@@ -97,15 +97,19 @@ def _thread_reaches_shear_plane(joint: JointSpec) -> bool:
     return joint.bolt_length - joint.thread_length < deepest_plane - SAME_POSITION
 
 
-def _is_well_apart(points: Sequence[Point], hole: float) -> bool:
-    """Whether few holes of this size would stand clear of each other, by more than rounding could change."""
-    distances = itertools.starmap(math.dist, itertools.combinations(points, 2))
-    return len(points) <= _FEW_FASTENERS and min(distances, default=math.inf) > hole + 2 * SAME_POSITION
+def _is_well_apart(pattern: Pattern, hole: float) -> bool:
+    """Whether it is quickly seen that such holes stand clear of each other, by more than rounding could change."""
+    least = hole + 2 * SAME_POSITION
+    if pattern.rows:
+        grid = ((pattern.rows, pattern.row_spacing), (pattern.columns, pattern.column_spacing))
+        return all(lines == 1 or (spacing or 0) > least for lines, spacing in grid)
+    distances = itertools.starmap(math.dist, itertools.combinations(pattern.points or (), 2))
+    return pattern.count <= _FEW_FASTENERS and min(distances, default=math.inf) > least
 
 
 def _overlap_faults(joint: JointSpec) -> Iterator[str]:
     points = joint.pattern.points
-    if points is None or _is_well_apart(points, max(map(joint.hole, joint.distinct_sizes))):
+    if points is None or _is_well_apart(joint.pattern, max(map(joint.hole, joint.distinct_sizes))):
         return
     if pairs := _overlapping(np.array(points), _round_holes(joint)):
         yield f"holes overlap: {pairs}. Space them further apart than their diameter."

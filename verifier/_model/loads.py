@@ -144,7 +144,7 @@ class Loads:
         starts = [np.where(p.starts < 0, p.starts, p.starts + first) for p, first in zip(parts, firsts, strict=True)]
         own, own_rows = _joined_own(parts)
         return cls(
-            [name for part in parts for name in part.names],
+            list(itertools.chain.from_iterable(part.names for part in parts)),
             np.concatenate([part.components for part in parts]),
             np.concatenate([part.pressures for part in parts]),
             np.concatenate([part.points for part in parts]),

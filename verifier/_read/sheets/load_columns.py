@@ -40,11 +40,11 @@ class LoadRows:
             number = bisect.bisect_right(ends, row)
             return places[number](row - (ends[number - 1] if number else 0), key)
 
-        cycles = [text for part in parts for text in part.stated.cycles]
+        cycles = list(itertools.chain.from_iterable(part.stated.cycles for part in parts))
         marks = np.concatenate([part.stated.marks for part in parts])
         loads = Loads.joined([part.stated.loads for part in parts])
         return cls(
-            [id for part in parts for id in part.joints],
+            list(itertools.chain.from_iterable(part.joints for part in parts)),
             np.concatenate([part.bolts for part in parts]),
             Stated(loads, cycles, where, marks, _joined_ranges([part.stated for part in parts])),
             np.concatenate([part.filled for part in parts]),

@@ -43,6 +43,8 @@ def settle_unknown_columns(table: Table, context: Context) -> None:
 def _unknown_values(table: Table) -> dict[int, dict[int, Cell]]:
     settled = table.targets.keys() | table.refused | set(table.choice.columns if table.choice else ())
     values: dict[int, dict[int, Cell]] = {column: {} for column in table.headers.keys() - settled}
+    if settled >= set().union(*table.sheet.rows.values()):
+        return values
     for row, cells in table.sheet.rows.items():
         if row > table.heading[-1] and not settled >= cells.keys():
             for column in cells.keys() - settled:
