@@ -3,58 +3,27 @@
 The names in `__all__`, and `verifier.testing`, are the whole public API. Anything with a leading underscore may change.
 """
 
-from verifier._api import load, verify
-from verifier._arrays import add_loads
-from verifier._engine.project import Project
-from verifier._errors import InputError
-from verifier._model.fields import Field
-from verifier._plugins.check import Check, Margin, NotApplicable, Requirement, Sum, check, skip_unless
-from verifier._plugins.conditions import needs_bolt, needs_shear, needs_tension, outside
-from verifier._plugins.hooks import hookimpl
-from verifier._plugins.modes import Mode
-from verifier._report.formats import write
-from verifier._results.diagram import Diagram
-from verifier._results.report import JointReport, Report, Result
-from verifier._terms.functions import (
-    acos,
-    asin,
-    atan,
-    cos,
-    ever,
-    exp,
-    greatest,
-    incomplete,
-    least,
-    log,
-    log10,
-    maximum,
-    minimum,
-    pi,
-    quantity,
-    sin,
-    solved,
-    sqrt,
-    tan,
-    where,
-)
-from verifier._terms.terms import Incomplete, Term
-from verifier._version import __version__
-from verifier._views.cut import Cut
-from verifier._views.direction import Block, Direction
-from verifier._views.duty import Duty
-from verifier._views.fastener import Fastener
-from verifier._views.grade import Grade
-from verifier._views.joint import Joint
-from verifier._views.layer import Layer
-from verifier._views.loads import Bolt, Load
-from verifier._views.plate import Plate
-from verifier._views.whitmore import WhitmoreSection
+import typing as _typing
 
-__all__ = [
-    "Block", "Bolt", "Check", "Cut", "Diagram", "Direction", "Duty", "Fastener", "Field", "Grade", "Incomplete",
-    "InputError", "Joint", "JointReport", "Layer", "Load", "Margin", "Mode", "NotApplicable", "Plate", "Project",
-    "Report", "Requirement", "Result", "Sum", "Term", "WhitmoreSection", "__version__", "acos", "add_loads", "asin",
-    "atan", "check", "cos", "ever", "exp", "greatest", "hookimpl", "incomplete", "least", "load", "log", "log10",
-    "maximum", "minimum", "needs_bolt", "needs_shear", "needs_tension", "outside", "pi", "quantity", "sin",
-    "skip_unless", "solved", "sqrt", "tan", "verify", "where", "write",
-]  # fmt: skip
+if _typing.TYPE_CHECKING:
+    from verifier._public import *  # noqa: F403
+    from verifier._public import __all__ as __all__
+else:
+    # The names are imported at their first use, so that the command can prepare its process before NumPy loads.
+
+    def __getattr__(name):
+        if not name.startswith("_") or name in ("__all__", "__version__"):
+            _import_names()
+        if name not in globals():
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        return globals()[name]
+
+    def __dir__():
+        _import_names()
+        return list(globals())
+
+    def _import_names():
+        import verifier._public as public
+
+        for name in (*public.__all__, "__all__"):
+            globals().setdefault(name, getattr(public, name))

@@ -10,7 +10,7 @@ from support import ROOT
 LAYERS = ["_version", "_errors", "_files", "_terms", "_cells", "_model", "_read", "_mechanics", "_views", "_results"]
 LAYERS += ["report", "_plugins", "_rulesets", "_engine", "_report", "_audit", "_signoff", "_workers"]
 LAYERS += ["_loader", "_api", "_arrays"]
-LAYERS += ["__init__", "testing", "_cli", "__main__"]
+LAYERS += ["_public", "__init__", "testing", "_cli", "__main__"]
 RELEASED = """
     Block Bolt Check Cut Diagram Direction Fastener Field Grade Incomplete InputError Joint JointReport Load Margin
     NotApplicable Plate Project Report Requirement Result Term __version__ add_loads check exp greatest hookimpl

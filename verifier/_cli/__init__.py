@@ -145,6 +145,7 @@ def prepare_process() -> None:
             stream.reconfigure(encoding=stream.encoding if stream.isatty() else "utf-8", errors="replace")
     signal.signal(signal.SIGTERM, signal.default_int_handler)  # so that a polite kill cleans up as Ctrl-C does
     gc.set_threshold(5_000_000)  # a run makes many objects and next to no cycles
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # threads are slow to start, and thin matrices gain nothing
 
 
 def main() -> None:
