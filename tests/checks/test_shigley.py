@@ -152,7 +152,7 @@ def test_passes_and_fails(check, part, required, joint, factor, good, bad):
 def test_the_table_has_every_check():
     registry = discover()
     assert {"shigley.scope", *(row[0] for row in TABLE)} == {
-        id for id in registry.checks if registry.owners["check", id] == "shigley"
+        id for id, check in registry.checks.items() if registry.owner_of(check) == "shigley"
     }
 
 

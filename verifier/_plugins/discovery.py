@@ -1,9 +1,11 @@
 """Finds plugins and gathers what they offer. Code loads only from installed packages and --plugin files."""
 
+import importlib
 import inspect
 import sys
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from functools import lru_cache, partial
 from importlib import metadata
 from pathlib import Path
 from types import ModuleType
@@ -18,6 +20,7 @@ from verifier._model.fields import Field, LaterField
 from verifier._model.joint import Source
 from verifier._plugins import hooks
 from verifier._plugins.check import DEFINED_HERE, Check
+from verifier._plugins.installed import InstalledChecks, Method
 from verifier._plugins.modes import Mode
 from verifier._read.files import Reader
 from verifier._read.reserved import FIRST_FIELDS, FIRST_NAMES
@@ -39,7 +42,7 @@ class Plugin:
 
     @property
     def package(self) -> str:
-        return self.distribution.name if self.distribution else ""
+        return _metadata(self.distribution)["Name"] if self.distribution else ""
 
     @property
     def built_in(self) -> bool:
@@ -47,22 +50,28 @@ class Plugin:
 
     @property
     def version(self) -> str:
-        return self.distribution.version if self.distribution else ""
+        return _metadata(self.distribution)["Version"] if self.distribution else ""
+
+
+@lru_cache(maxsize=64)
+def _metadata(distribution: metadata.Distribution) -> metadata.PackageMetadata:
+    """A distribution parses its file anew each time that it is asked."""
+    return distribution.metadata
 
 
 @define
 class Registry:
-    """Everything that the plugins offer. `owners` gives the plugin behind each entry, by its kind and name."""
+    """Everything that the plugins offer. `owners` gives the plugin behind each entry but a built-in check."""
 
     plugins: list[Plugin] = Factory(list)
-    checks: dict[str, Check] = Factory(dict)
+    checks: InstalledChecks = Factory(InstalledChecks)
     fields: dict[str, Field] = Factory(dict)
     shadowed: list[Field] = Factory(list)
     """Built-in fields whose names a company's plugin has taken."""
     later: set[tuple[str, str]] = Factory(set)
-    """The built-in checks and rulesets that came after release 0.1, by kind and name."""
+    """The built-in rulesets that came after release 0.1, by kind and name."""
     replaced: list[tuple[str, str]] = Factory(list)
-    """Those of them whose place a company's plugin has taken."""
+    """The later rulesets and checks whose place a company's plugin has taken."""
     modes: list[Mode] = Factory(list)
     catalogues: list[Path] = Factory(list)
     rulesets: dict[str, Path] = Factory(dict)
@@ -77,7 +86,14 @@ class Registry:
 
     def owner_of(self, check: Check) -> str | None:
         """The name of its plugin. A ruleset's rule has none, whatever its id."""
-        return self.owners["check", check.id] if self.checks.get(check.id) == check else None
+        if self.checks.get(check.id) != check:
+            return None
+        method = self.checks.method_of(check.id)
+        return method.plugin if method else self.owners["check", check.id]
+
+    def is_later_check(self, id: str) -> bool:
+        """Whether it is a built-in check that came after release 0.1, and so gives way to a company's."""
+        return id not in FIRST_NAMES["check"] and self.checks.method_of(id) is not None
 
     def is_built_in_ruleset(self, path: Path) -> bool:
         owner = self.owners.get(("ruleset", path.stem))
@@ -93,11 +109,17 @@ class Registry:
             self.replaced.append((kind, name))
             del table[name], self.owners[kind, name]
         if table.setdefault(name, value) != value:
-            owner = self.owners[kind, name]
-            raise _broken(
-                plugin, f'it defines the {kind} "{name}", and so does plugin "{owner}". Rename or remove one.'
-            )
+            raise _defined_twice(kind, name, plugin, self.owners[kind, name])
         self.owners.setdefault((kind, name), plugin)
+
+    def add_check(self, check: Check, plugin: str) -> None:
+        if method := self.checks.method_of(check.id):
+            if method.checks[check.id] == check:
+                return
+            if not self.is_later_check(check.id):
+                raise _defined_twice("check", check.id, plugin, method.plugin)
+            self.replaced.append(("check", check.id))
+        self.add("check", self.checks.added, check.id, check, plugin)
 
     def add_mode(self, mode: Mode) -> None:
         """Several plugins may name one mode. It occurs wherever any of them says so."""
@@ -143,6 +165,10 @@ def _narrowest(choose: Callable[..., float | None], *bounds: float | None) -> fl
 
 def _broken(plugin: str, message: str) -> InputError:
     return refusal(f'plugin "{plugin}"', message)
+
+
+def _defined_twice(kind: str, name: str, plugin: str, owner: str) -> InputError:
+    return _broken(plugin, f'it defines the {kind} "{name}", and so does plugin "{owner}". Rename or remove one.')
 
 
 @contextmanager
@@ -218,8 +244,11 @@ def _named(item: object) -> Callable[[], tuple[Plugin, object]]:
 def _register(manager: pluggy.PluginManager, registry: Registry, plugin: Plugin, module: object) -> None:
     name = plugin.name
     registry.plugins.append(plugin)
+    if plugin.built_in and hasattr(module, "may_have_check"):
+        registry.checks.methods.append(Method(name, module.may_have_check, partial(_built_in_checks, plugin)))
     members: dict[str, Any] = {"": module} if isinstance(module, Check) else dict(inspect.getmembers(module))
-    _refuse_misnamed_hooks(manager, module, members, name)
+    if not plugin.built_in:  # Ours are tested for this, so that a method adds less to every run.
+        _refuse_misnamed_hooks(manager, module, members, name)
     with _blamed(name, "a hook does not fit its specification"):
         manager.register(module, f"{name} {len(registry.plugins)}")
     top_level = [value for value in members.values() if isinstance(value, Check)] + members.get(DEFINED_HERE, [])
@@ -229,6 +258,12 @@ def _register(manager: pluggy.PluginManager, registry: Registry, plugin: Plugin,
     for hook, answer in offers:
         with _blamed(name, f"its {hook} returned something else than the hook asks for"):
             _take(registry, hook, answer, name)
+
+
+def _built_in_checks(plugin: Plugin) -> list[Check]:
+    with _blamed(plugin.name, "it failed to import"):
+        module = importlib.import_module(f"{plugin.module}._checks")
+    return [value for _, value in inspect.getmembers(module) if isinstance(value, Check)]
 
 
 def _refuse_misnamed_hooks(
@@ -261,7 +296,7 @@ def _hook_answers(manager: pluggy.PluginManager, module: object, plugin: str) ->
 def _take(registry: Registry, hook: str, answer: Any, plugin: str) -> None:
     for item in answer:
         if hook == "register_checks":
-            registry.add("check", registry.checks, _of_type(item, Check).id, item, plugin)
+            registry.add_check(_of_type(item, Check), plugin)
         elif hook == "register_fields":
             registry.add_field(_of_type(item, Field), plugin)
         elif hook == "register_modes":

@@ -1,6 +1,7 @@
 """Which checks a ruleset switches on, and how its `[check.ID]` tables set them."""
 
 import fnmatch
+from collections import ChainMap
 from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
@@ -41,7 +42,7 @@ class Configuration:
 
     def __init__(self, installed: Mapping[str, Check], faults: list[Fault]) -> None:
         self.faults = faults
-        self.known = dict(installed)
+        self.known: ChainMap[str, Check] = ChainMap({}, installed)  # type: ignore[arg-type]  # It is only read.
         self.checks: dict[str, Check] = {}
         self.brought_by: dict[str, str] = {}
         self.settings: dict[Key, Setting] = {
@@ -86,6 +87,8 @@ class Configuration:
 
     def _matched(self, id: str, record: Record, values: Values) -> list[Check]:
         """The checks that an id or a pattern stands for. A pattern brings in new ones only with `enabled = true`."""
+        if id in self.known:
+            return [self.known[id]]
         is_pattern = "*" in id
         pool = self.checks if is_pattern and record.values.get("enabled") is not True else self.known
         matched = [check for known, check in pool.items() if _matches(known, id)]

@@ -101,7 +101,7 @@ class _Resolver:
         self._add_plugins()
         of_plugins = dict(self.defined.fields)
         top = self._load(reference, folder, asked_at, ())
-        for id, check in self.registry.checks.items():
+        for id, check in self.registry.checks.added.items():  # Every built-in check is opt_in.
             if not check.opt_in and id not in self.chosen.checks:
                 self.chosen.bring(
                     check, self.chosen.settings, top.defaults, f"plugin {self.registry.owners['check', id]}"
@@ -286,7 +286,7 @@ class _Resolver:
     def _rule(self, record: Record, values: Values, file: RulesetLayer) -> None:
         stated = values.read(record, keys.RULE)
         id = stated.get("id", "")
-        if ("check", id) in self.registry.later and id not in self.replaced:
+        if self.registry.is_later_check(id) and id not in self.replaced:
             self.replaced.add(id)
             self.notes.append(replaced_note("check", id))
             self.chosen.forget(id, (override.settings for override in self.overrides))

@@ -4,10 +4,6 @@ from verifier import Bolt, Duty, Fastener, Field, Joint, Mode, Term, hookimpl
 from verifier_checks._modes import cyclic_bearing
 from verifier_checks.fatigue._keys import CYCLE_COUNT, SERVICE_HOURS
 from verifier_checks.fatigue._steps import history_shears
-from verifier_checks.fatigue.finite_life import finite_life
-from verifier_checks.fatigue.own_curve import own_curve
-
-__all__ = ["finite_life", "own_curve"]
 
 _MEMBERS = "Fatigue of the plates in shear, away from their holes, and where they run on at a side"
 
@@ -22,6 +18,10 @@ def _shear_cycles(joint: Joint, bolt: Bolt, duty: Duty) -> Term:
 
 def _history_loosens(joint: Joint, fastener: Fastener, duty: Duty) -> bool:
     return fastener.kind == "bolt" and history_shears(joint, duty)
+
+
+def may_have_check(id: str) -> bool:
+    return id in ("finite-life", "own-curve")
 
 
 @hookimpl

@@ -5,24 +5,10 @@ from verifier_checks._fields import COUNTERSINK_DEPTH
 from verifier_checks._modes import MODES
 from verifier_checks.nasa5020._keys import FRICTION_BASIS, LUBRICATED, RATED_TENSION, SEPARATION_CRITICAL
 from verifier_checks.nasa5020._modes import OWN_MODES
-from verifier_checks.nasa5020.clamped_parts import clamped_parts
-from verifier_checks.nasa5020.interaction import interaction
-from verifier_checks.nasa5020.scope import scope
-from verifier_checks.nasa5020.separation import separation
-from verifier_checks.nasa5020.shear import shear
-from verifier_checks.nasa5020.slip import slip
-from verifier_checks.nasa5020.tension import tension_yield, ultimate_tension
 
-__all__ = [
-    "clamped_parts",
-    "interaction",
-    "scope",
-    "separation",
-    "shear",
-    "slip",
-    "tension_yield",
-    "ultimate_tension",
-]
+
+def may_have_check(id: str) -> bool:
+    return id.startswith("nasa5020.")
 
 
 @hookimpl
