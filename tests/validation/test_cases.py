@@ -31,8 +31,7 @@ def test_case(case):
 
 def test_every_textbook_check_has_a_reference_value():
     registry = discover()
-    textbook = {id for id, check in registry.checks.items() if registry.owner_of(check) == "shigley"} - {
-        "shigley.scope"
-    }
+    textbook = {id for id, check in registry.checks.items() if registry.owner_of(check) == "shigley"}
+    textbook.discard("shigley.scope")
     covered = {want.get("check") for case in CASES for want in case.expectations if "factor" in want}
     assert textbook - covered == set()

@@ -13,6 +13,8 @@ from verifier._api import run
 from verifier._cli import guarded
 from verifier._cli.options import (
     PATH,
+    date_of,
+    date_option,
     input_options,
     json_option,
     only_json,
@@ -52,9 +54,7 @@ check_options = together(
     click.option(
         "--report", "reports", type=(str, PATH), multiple=True, metavar="FORMAT PATH", help="Write a plugin's format."
     ),
-    click.option(
-        "--date", type=click.DateTime(["%Y-%m-%d"]), metavar="YYYY-MM-DD", help="Judge waivers on this day, not today."
-    ),
+    date_option,
     worker_options,
     click.option("-v", "--verbose", is_flag=True, help="List every result and assumption."),
 )
@@ -95,9 +95,8 @@ def outputs_of(options: dict[str, Any], project: Project) -> list[tuple[str, Pat
 
 
 def verified(options: dict[str, Any], project: Project) -> Report:
-    date = options["date"].date() if options["date"] else None
     with workers_of(options, project) as workers, working("Checking", total_effort(project)) as advance:
-        report = run(project, date, workers, options["all_working"], advance)
+        report = run(project, date_of(options), workers, options["all_working"], advance)
     if not only_json(options["json_path"]):
         with working("Looking for what would pass"):
             for joint in report.joints:

@@ -9,9 +9,9 @@ from typing import Any
 
 import click
 
-from verifier._cli.options import PATH, loader_of, reading_options, ruleset_options
+from verifier._cli.options import PATH, ensure_replaceable, force_option, loader_of, reading_options, ruleset_options
 from verifier._errors import Fault, InputError, refusal
-from verifier._files import ensure_writable, write_bytes
+from verifier._files import write_bytes
 from verifier._loader import Loader, keys_of
 from verifier._model.joint import Source
 from verifier._read.conventions import Convention
@@ -23,15 +23,11 @@ from verifier._report.joint_files.toml import inline, toml_text
 from verifier._report.screen import Screen
 from verifier._rulesets.ruleset import Ruleset
 
-force_option = click.option("--force", is_flag=True, help="Replace the file if it exists.")
-
 
 def _check_target(target: Path, force: bool, inputs: list[Path]) -> None:
     if target.suffix.lower() not in (".toml", ".xlsx"):
         raise refusal(target, "the name of a joint file to write must end in .toml or .xlsx.")
-    ensure_writable(target, inputs)
-    if target.exists() and not force:
-        raise refusal(target, "exists already. Choose another name, or replace it with --force.")
+    ensure_replaceable(target, force, inputs)
 
 
 def _seen_from(target: Path, reference: str, folder: Path, names: Iterable[str] = ()) -> str:

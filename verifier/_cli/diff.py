@@ -1,6 +1,5 @@
 """`verifier diff`: two designs side by side."""
 
-import datetime
 import os
 from collections.abc import Sequence
 from pathlib import Path
@@ -9,7 +8,7 @@ from typing import Any
 import click
 
 from verifier import _api
-from verifier._cli.options import PATH, loader_of, project_of, reading_options, registry_of
+from verifier._cli.options import PATH, date_of, date_option, loader_of, project_of, reading_options, registry_of
 from verifier._cli.sections import section
 from verifier._errors import refusal
 from verifier._files import read_bytes, same_file
@@ -80,8 +79,7 @@ def _side(reading: dict[str, Any], record: Stored | None, other: Stored | None, 
         return record.data
     if other:
         reading = _read_as_recorded(reading, other, screen)
-    date: datetime.date | None = reading["date"].date() if reading["date"] else None
-    return record_of(_api.verify(project_of(reading), date=date), folder_of(reading["files"][0]))
+    return record_of(_api.verify(project_of(reading), date=date_of(reading)), folder_of(reading["files"][0]))
 
 
 def _sides(options: dict[str, Any], screen: Screen) -> tuple[Data, Data]:
@@ -109,9 +107,7 @@ def _sides(options: dict[str, Any], screen: Screen) -> tuple[Data, Data]:
 @click.option("--old-loads", multiple=True, type=PATH, metavar="TABLE", help="For OLD, in place of --loads.")
 @reading_options
 @click.option("--old-mapping", metavar="NAME_OR_PATH", help="For OLD, in place of --mapping.")
-@click.option(
-    "--date", type=click.DateTime(["%Y-%m-%d"]), metavar="YYYY-MM-DD", help="Judge waivers on this day, not today."
-)
+@date_option
 def diff(**options: Any) -> int:
     """Compare two designs, each a record or joint files.
 

@@ -6,9 +6,9 @@ from typing import Any
 
 import click
 
-from verifier._cli.options import PATH, plugin_options, registry_of
+from verifier._cli.options import PATH, ensure_replaceable, force_option, plugin_options, registry_of
 from verifier._errors import Place, refusal
-from verifier._files import ensure_writable, read_bytes, write_bytes
+from verifier._files import read_bytes, write_bytes
 from verifier._model.joint import Source
 from verifier._read.draft.mapping import draft_of
 from verifier._read.mapping_files import mapping_chain
@@ -19,7 +19,7 @@ from verifier._report.screen import Screen
 @click.command()
 @click.argument("file", type=PATH)
 @click.option("-o", "--output", required=True, type=PATH, metavar="OUT.toml", help="The mapping to write.")
-@click.option("--force", is_flag=True, help="Replace the file if it exists.")
+@force_option
 @plugin_options
 def draft_mapping(file: Path, output: Path, force: bool, **options: Any) -> int:
     """Write a mapping to start from, for a register or a load table.
@@ -28,9 +28,7 @@ def draft_mapping(file: Path, output: Path, force: bool, **options: Any) -> int:
     """
     if output.suffix.lower() != ".toml":
         raise refusal(output, "the name of a mapping must end in .toml.")
-    ensure_writable(output, [file])
-    if output.exists() and not force:
-        raise refusal(output, "exists already. Choose another name, or replace it with --force.")
+    ensure_replaceable(output, force, [file])
     paths = registry_of(options).mappings
     offered = {name: read_mapping(mapping_chain(name, Path(), paths, "mapping", Place(name)), ()) for name in paths}
     draft = draft_of(Source(file, "joints", read_bytes(file)), offered)

@@ -1,5 +1,6 @@
 """The options that several commands share."""
 
+import datetime
 from collections.abc import Callable
 from contextlib import AbstractContextManager
 from pathlib import Path
@@ -9,7 +10,8 @@ import click
 
 from verifier._cli.progress import working
 from verifier._engine.project import Project
-from verifier._files import ensure_no_input, write_bytes
+from verifier._errors import refusal
+from verifier._files import ensure_no_input, ensure_writable, write_bytes
 from verifier._loader import Loader
 from verifier._plugins.discovery import Registry, discover
 from verifier._report.data import dumps
@@ -63,6 +65,10 @@ worker_options = together(
     ),
     click.option("--cluster", metavar="ADDRESS", help="Use the workers of this Dask scheduler."),
 )
+date_option = click.option(
+    "--date", type=click.DateTime(["%Y-%m-%d"]), metavar="YYYY-MM-DD", help="Judge waivers on this day, not today."
+)
+force_option = click.option("--force", is_flag=True, help="Replace the file if it exists.")
 json_option = click.option("--json", "json_path", type=PATH, metavar="PATH", help="Write JSON; - prints only JSON.")
 
 
@@ -91,6 +97,16 @@ def workers_of(options: dict[str, Any], project: Project, passes: int = 1) -> Ab
     if options["jobs"] and options["cluster"] is not None:
         raise click.UsageError("--jobs starts workers here, and --cluster uses others. Keep one.")
     return workers_for(project, options["jobs"], options["cluster"], passes)
+
+
+def date_of(options: dict[str, Any]) -> datetime.date | None:
+    return options["date"].date() if options["date"] else None
+
+
+def ensure_replaceable(target: Path, force: bool, inputs: list[Path]) -> None:
+    ensure_writable(target, inputs)
+    if target.exists() and not force:
+        raise refusal(target, "exists already. Choose another name, or replace it with --force.")
 
 
 def only_json(path: Path | None) -> bool:
