@@ -185,6 +185,7 @@ def test_the_page_has_every_joint_and_sections_for_those_that_matter(few_in_full
     assert "350.2 Fastener shear" in page
     assert "a section only for the 4 joints with a failure" in page
     assert "The hole for M20 is 22 mm" in page
+    assert "The file holds the rest" not in page
     ids = re.findall(r' id="([^"]+)"', page)
     assert len(ids) == len(set(ids))
     assert set(re.findall(r'href="#([^"]+)"', page)) <= set(ids)
