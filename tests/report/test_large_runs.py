@@ -3,7 +3,6 @@
 import datetime
 import json
 import re
-from collections.abc import Mapping
 from functools import cache
 from pathlib import Path
 from xml.etree import ElementTree
@@ -19,7 +18,7 @@ from support import cli
 from verifier._report import selection, terminal
 from verifier._report.data import dumps
 from verifier._report.wording import STATUS
-from verifier.report import AuditSummary, Finding, JointReport, WriterOptions
+from verifier.report import AuditSummary, Finding, WriterOptions
 
 COUNT = selection.MAX_JOINTS_LISTED + 1
 UNITS = {"length": "mm", "force": "kN"}
@@ -201,39 +200,6 @@ def test_up_to_the_limit_or_with_all_working_every_joint_has_its_part(monkeypatc
     assert headings(book["Working"]) == headings(book["Inputs and assumptions"]) == ids
     assert [(row[1].value, row[5].value) for row in matrix(book, count)] == [(id, "2 × M16, 10.9") for id in ids]
     assert re.findall(r"<h2>\d+\. (\w+)</h2>", shown(report, "html")) == ids
-
-
-class Unread(Mapping):
-    def __getitem__(self, key):
-        raise AssertionError("a value's step was read")
-
-    def __iter__(self):
-        return iter(["torque"])
-
-    def __len__(self):
-        return 1
-
-
-class BareWorking:
-    row = 0
-    even = upper_limit = False
-    required = None
-
-
-@pytest.mark.parametrize("format", ["xlsx", "html", "terminal", "json", "xml"])
-def test_no_writer_asks_for_the_working_or_inputs_of_a_joint_that_it_does_not_show(monkeypatch, format):
-    report = plant(bad=400, other=499)
-    first = selection.MAX_OTHERS
-    joints = list(report.joints)
-    for index in range(first, 399):
-        results = tuple(evolve(r, working=r.working and BareWorking()) for r in joints[index].results)
-        joints[index] = evolve(joints[index], results=results, value_steps=Unread())
-    asked = set()
-    for name in ("inputs", "geometry", "drawn_load"):
-        get = getattr(JointReport, name).__get__
-        monkeypatch.setattr(JointReport, name, property(lambda joint, get=get: asked.add(joint.id) or get(joint)))
-    assert "bad" in shown(evolve(report, joints=tuple(joints)), format)
-    assert asked <= {"bad", *(joint.id for joint in joints[:first])}
 
 
 def test_the_terminal_shows_what_needs_a_look_and_the_worst_of_the_rest():

@@ -19,7 +19,7 @@ def as_a_large_run(request, monkeypatch):
         with monkeypatch.context() as patch:
             patch.setattr(kept, "MAX_JOINTS_IN_FULL", 0)
             if request.param != "telling":
-                patch.setattr(kept, "MAX_JOINTS_WORKED", 0)
+                patch.setattr(kept, "MAX_JOINTS_LISTED", 0)
             return verifier.verify(project)
 
     return verify

@@ -1,17 +1,15 @@
 """Whose working a run keeps: what the reports show of every joint. The few that they show in full are run again."""
 
 from verifier._engine.keeping import Kept
-from verifier._report.selection import MAX_JOINTS_IN_FULL, highest
+from verifier._report.selection import MAX_JOINTS_IN_FULL, MAX_JOINTS_LISTED, highest
 from verifier._results.report import JointReport, Result
-
-MAX_JOINTS_WORKED = 500
 
 
 def kept_working(joints: int, all_working: bool) -> Kept | None:
     """None stands for all."""
     if all_working or joints <= MAX_JOINTS_IN_FULL:
         return None
-    if joints <= MAX_JOINTS_WORKED:
+    if joints <= MAX_JOINTS_LISTED:
         return Kept(_telling, values=True)
     return Kept(_missed_detailing, values=False)
 

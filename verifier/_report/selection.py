@@ -10,7 +10,7 @@ from verifier._results.report import JointReport, Report, Result, decides, rank,
 
 MAX_JOINTS_IN_FULL = 50
 MAX_JOINTS_LISTED = 500
-"""Above this, the working and inputs of most joints are dear to get, and no writer may ask for them."""
+"""Above this, a writer asks only for the working of the joints that it lists: any other would be checked again."""
 MAX_FLAGGED = 200
 MAX_OTHERS = 50
 MAX_CHARTED = 20
