@@ -17,7 +17,7 @@ from verifier._terms.freezing import Freezer, FrozenTerms
 from verifier._terms.functions import why_unbounded
 from verifier._terms.gaps import Gap, anywhere, unknown, within
 from verifier._terms.internal import dimension, gaps_of, raw
-from verifier._terms.terms import ROUNDING, Term, is_text, is_truth, lift, shared_dimension, truth
+from verifier._terms.terms import ROUNDING, Term, highest, is_text, is_truth, lift, lowest, shared_dimension, truth
 from verifier._terms.units import NUMBER
 from verifier._views.derating import underated
 
@@ -67,8 +67,10 @@ class _Worst:
     @property
     def even(self) -> bool:
         """Whether every load of the batch gives the same."""
-        values = self.values
-        return bool(values.ndim and len(values) > 1 and values[:, self.column].max() == values[self.row, self.column])
+        if not self.values.ndim or len(self.values) == 1:
+            return False
+        by_load = self.values[:, self.column]
+        return bool(highest(by_load) == by_load[self.row])
 
 
 @define(eq=False)
@@ -197,7 +199,7 @@ class Tally:
     def sound_demand(self, demand: Term, active: Any, rows: BatchIndex) -> Any:
         """Where the demand is a number, and not negative."""
         values = raw(demand)
-        if values.min() >= 0 and values.max() < math.inf:
+        if lowest(values) >= 0 and highest(values) < math.inf:
             return active
         active = self._broken(values < 0, active, "The demand is negative: use abs() or max(..., 0).", rows)
         return self._broken(~np.isfinite(values), active, "The demand is not a number.", rows)
@@ -205,7 +207,7 @@ class Tally:
     def _finite_factor(self, factor: Term, active: Any, rows: BatchIndex) -> Any:
         """An infinite factor is an error, unless a term says why it is proper, as where a plate runs on."""
         values = raw(factor)
-        if values.max() < math.inf:
+        if highest(values) < math.inf:
             return active
         active = self._broken(np.isnan(values), active, "The factor is not a number.", rows)
         endless = values == math.inf
@@ -226,7 +228,7 @@ class Tally:
 
     def _margin(self, outcome: Margin, active: Any, rows: BatchIndex) -> None:
         terms = capacity, demand, factor = _terms_of(outcome)
-        if outcome.factor is None and demand is not None and not raw(demand).min() > 0:
+        if outcome.factor is None and demand is not None and not lowest(raw(demand)) > 0:
             active = active & ((raw(demand) != 0) | unknown(gaps_of(demand)))
         active = self.known(factor, active, rows)
         if outcome.factor is not None:
@@ -240,9 +242,9 @@ class Tally:
         if self.plan.deratings and not self.task.check.detailing:
             self._note_underated(terms)
         values = raw(factor)
-        if values.size > 1 and values.min() / required > self.found.ratio > 0:
+        if values.size > 1 and lowest(values) / required > self.found.ratio > 0:
             return  # Nothing here is worse than what is already kept.
-        if np.count_nonzero(active) < active.size:
+        if active.ndim and np.count_nonzero(active) < active.size:
             values = np.where(active, values, np.inf)
         self._offer(values, outcome, terms, required, why, rows)
 

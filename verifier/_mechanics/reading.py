@@ -27,8 +27,10 @@ class _Watched:
         self._names = names
 
     def __getattr__(self, name: str) -> Any:
+        """Python asks here only for what the instance lacks, so once for each name."""
         self._names.add(name)
-        return getattr(self._target, name)
+        value = vars(self)[name] = getattr(self._target, name)
+        return value
 
 
 class ReadLog:
@@ -40,7 +42,9 @@ class ReadLog:
         self._of_loads: set[str] = set()
         self.reads: Reads = [self._of_joint, self._of_loads, *self._of_layers]
         watched = _Watched(joint, self._of_joint)
-        vars(watched)["layers"] = tuple(map(_Watched, joint.layers, self._of_layers))
+        layers = vars(watched)["layers"] = tuple(map(_Watched, joint.layers, self._of_layers))
+        self._remembered: list[dict[str, Any]] = [vars(watched), {}, *(vars(layer) for layer in layers)]
+        """What each stand-in would hand out again without a note, in the order of `reads`."""
         self.joint = cast(JointSpec, watched)
 
     def _names(self, key: Key) -> set[str]:
@@ -63,9 +67,11 @@ class ReadLog:
         before = [set(names) for names in self.reads]
         aside: Reads = []
         yield aside
-        for names, earlier in zip(self.reads, before, strict=True):
+        for names, earlier, remembered in zip(self.reads, before, self._remembered, strict=True):
             aside.append(names - earlier)
             names -= aside[-1]
+            for name in aside[-1]:
+                remembered.pop(name, None)
 
     def restore(self, reads: Reads) -> None:
         for names, read in zip(self.reads, reads, strict=True):

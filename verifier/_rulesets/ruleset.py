@@ -61,9 +61,9 @@ class ConfiguredCheck:
 
     def common(self, name: str) -> Setting | None:
         """A setting that every check has, unless the check has one of its own by that name."""
-        if any(key.name == name for key in self.check.settings):
+        if name not in self.settings or any(key.name == name for key in self.check.settings):
             return None
-        return self.settings.get(name)
+        return self.settings[name]
 
     @cached_property
     def advisory(self) -> bool:

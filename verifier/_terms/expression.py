@@ -6,7 +6,7 @@ from typing import Any
 
 from attrs import frozen
 
-from verifier._terms.terms import Role, Term
+from verifier._terms.terms import Role, Term, bare
 from verifier._terms.units import Dimension
 
 
@@ -57,7 +57,7 @@ class Expressions:
         if pair := self.made.get(id(term)):
             return pair[1]
         operands = tuple(map(self.of, term._args))
-        value = math.nan if term._value.ndim else _bare(term._value)
+        value = math.nan if term._value.ndim else bare(term._value)
         label = term._label
         if label is None:
             made = Expression(term._op, operands, value, term._dimension)
@@ -81,14 +81,6 @@ class Expressions:
         made = self.of(term if term._label else term.named(symbol, description))
         assert isinstance(made, Step)
         return made
-
-
-def _bare(scalar: Any) -> float | bool | str:
-    """A NumPy scalar as Python's own. `float()` is ten times as fast as `item()`."""
-    if isinstance(scalar, float):
-        return float(scalar)
-    item: float | bool | str = scalar.item()
-    return item
 
 
 def lines(roots: Iterable[Expression], stop: Callable[[Expression], bool] = lambda part: False) -> list[Step]:

@@ -14,7 +14,6 @@ from verifier._terms.terms import (
     DimensionError,
     Label,
     Operand,
-    Role,
     Term,
     labelled,
     lift,
@@ -219,18 +218,18 @@ def gap(mask: Any, reason: str) -> tuple[Gap, ...]:
     return (Gap(mask, reason),) if anywhere(mask) else ()
 
 
-def _leaf(role: Role, value: Any, dimension: Dimension, symbol: str, about: str, source: str, unbounded: str) -> Term:
-    return Term(stored(value), dimension, _label=Label(symbol, about, role, source, True, unbounded))
+_label = functools.lru_cache(maxsize=4096)(Label)
+"""Every joint has the same few hundred, and finding one is quicker than making it."""
 
 
 def given(value: Any, dimension: Dimension, symbol: str, description: str, source: str = "input") -> Term:
     """An input that the tool hands to checks."""
-    return _leaf("given", value, dimension, symbol, description, source, "")
+    return Term(stored(value), dimension, "", (), (), _label(symbol, description, "given", source, True))
 
 
 def fixed(value: Any, dimension: Dimension, symbol: str, description: str, unbounded: str = "") -> Term:
     """A result of geometry or of a solver that the tool hands to checks."""
-    return _leaf("fixed", value, dimension, symbol, description, "", unbounded)
+    return Term(stored(value), dimension, "", (), (), _label(symbol, description, "fixed", "", True, unbounded))
 
 
 def missing(dimension: Dimension, symbol: str, description: str, reason: str, blank: Any = math.nan) -> Term:
@@ -240,7 +239,7 @@ def missing(dimension: Dimension, symbol: str, description: str, reason: str, bl
 
 def step(term: Term, symbol: str, description: str, source: str = "") -> Term:
     """A worked-out value that the tool hands to checks."""
-    return labelled(term, Label(symbol, description, "step", source, core=True))
+    return labelled(term, _label(symbol, description, "step", source, True))
 
 
 def showing(term: Term, beside: Term) -> Term:

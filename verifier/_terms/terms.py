@@ -19,6 +19,7 @@ from verifier._terms.units import NUMBER, Dimension, describe
 
 Operand: TypeAlias = "Term | float | str | np.ndarray[Any, Any]"
 Role = Literal["given", "fixed", "step"]
+_FLOAT = np.dtype(np.float64)
 
 
 class Incomplete(Exception):
@@ -80,7 +81,7 @@ class Term:
         """The bare number, or an array of loads × fasteners, in N, mm, MPa and °C. Raises `Incomplete` at a gap."""
         self._raise_at_gap()
         if not self._varies:
-            return self._value.item()
+            return bare(self._value)
         guard_bare(self._value)
         return self._value.copy(order="K")  # Other checks share the array.
 
@@ -103,7 +104,7 @@ class Term:
         self._raise_at_gap()
         if self._varies:
             raise TypeError(f"this value differs between loads or fasteners: {advice}")
-        return self._value.item()
+        return bare(self._value)
 
     def __repr__(self) -> str:
         return f"<Term {self._label.symbol if self._label else self._op} {self._value}>"
@@ -203,6 +204,8 @@ def stored(value: Any) -> Any:
     kind = type(value)
     if kind is float or kind is int:
         return np.float64(value)
+    if kind is np.ndarray and value.ndim == 2 and value.dtype is _FLOAT:
+        return value
     if kind is np.float64 or kind is np.bool_:
         return value
     if kind is bool:
@@ -215,6 +218,22 @@ def stored(value: Any) -> Any:
     if array.ndim not in (0, 2):
         raise TypeError("an array must have two axes: loads and fasteners")
     return array if array.ndim else array[()]
+
+
+def lowest(value: Any) -> Any:
+    """The least of a stored value, or NaN if it has one. Its own `min()` takes several times as long on few."""
+    return np.minimum.reduce(value, None) if value.ndim else value
+
+
+def highest(value: Any) -> Any:
+    return np.maximum.reduce(value, None) if value.ndim else value
+
+
+def bare(scalar: Any) -> Any:
+    """A NumPy scalar as Python's own. `float()` is ten times as fast as `item()`."""
+    if isinstance(scalar, float):
+        return float(scalar)
+    return bool(scalar) if isinstance(scalar, np.bool_) else scalar.item()
 
 
 def lift(value: Operand) -> Term:
@@ -230,7 +249,7 @@ def is_truth(term: Term) -> bool:
 
 
 def truth(term: Term) -> Any:
-    if not is_truth(term):
+    if term._value.dtype.kind != "b":
         raise DimensionError("a condition must be true or false: compare the value with something")
     return term._value
 
@@ -269,17 +288,18 @@ def is_zero(term: Term) -> bool:
 
 
 def shared_dimension(action: str, *terms: Term) -> Dimension:
-    first = terms[0]._dimension
-    if all(term._dimension == first for term in terms):
-        return first
-    found = list(dict.fromkeys(term._dimension for term in terms if not is_zero(term)))
-    if len(found) > 1:
-        raise DimensionError(f"cannot {action} {describe(found[0])} and {describe(found[1])}")
-    return found[0]
+    shared = None
+    for term in terms:
+        if term._dimension == shared or is_zero(term):
+            continue
+        if shared is not None:
+            raise DimensionError(f"cannot {action} {describe(shared)} and {describe(term._dimension)}")
+        shared = term._dimension
+    return NUMBER if shared is None else shared
 
 
 def _alike(op: str, apply: Callable[[Any, Any], Any], a: Term, b: Term) -> Term:
-    if is_truth(a) or is_truth(b):
+    if a._value.dtype.kind == "b" or b._value.dtype.kind == "b":
         raise DimensionError("a truth value is not a number: use where()")
     dimension = a._dimension if a._dimension == b._dimension else shared_dimension("add or subtract", a, b)
     return node(op, apply(a._value, b._value), dimension, a, b)
@@ -298,19 +318,20 @@ ROUNDING = 1e-10
 
 
 def _compare(op: str, a: Term, b: Term) -> Term:
-    if is_text(a) != is_text(b) or is_truth(a) != is_truth(b) or (is_text(a) and op not in ("=", "<>")):
+    left, right = a._value, b._value
+    kinds = left.dtype.kind + right.dtype.kind
+    if ("U" in kinds and (kinds != "UU" or op not in ("=", "<>"))) or ("b" in kinds and kinds != "bb"):
         raise DimensionError("text and truth values can only be equal or unequal to their like")
     shared_dimension("compare", a, b)
-    left, right = a._value, b._value
-    if is_text(a):
+    if kinds == "UU":
         return node(op, stored(_ORDERS[op](np.char.lower(left), np.char.lower(right))), NUMBER, a, b)
-    if is_truth(a):
+    if kinds == "bb":
         return node(op, _ORDERS[op](left, right), NUMBER, a, b)
     if not (is_zero(a) or is_zero(b)) and anywhere(close := abs(left - right) < ROUNDING * abs(right)):
         left = np.where(close, right, left)[()]
     result = node(op, _ORDERS[op](left, right), NUMBER, a, b)
     for side in (a._value, b._value):
-        least = side.min() if side.ndim else side
+        least = lowest(side)
         if least != least:  # a NaN compares as false, which would pick a branch in silence
             lost = Gap(np.isnan(side), "a condition compares a value that is not a number", broken=True)
             result._gaps = joined(result._gaps, within((lost,), ~unknown(result._gaps)))
@@ -321,8 +342,10 @@ def _logic(op: str, a: Term, b: Term) -> Term:
     """And or or. A gap in one side does not matter where the other side decides."""
     left, right = truth(a), truth(b)
     both = op == "and"
-    gaps = joined(
-        within(a._gaps, (right if both else ~right) | unknown(b._gaps)) if a._gaps else (),
-        within(b._gaps, (left if both else ~left) | unknown(a._gaps)) if b._gaps else (),
-    )
+    gaps: tuple[Gap, ...] = ()
+    if a._gaps or b._gaps:
+        gaps = joined(
+            within(a._gaps, (right if both else ~right) | unknown(b._gaps)),
+            within(b._gaps, (left if both else ~left) | unknown(a._gaps)),
+        )
     return Term(left & right if both else left | right, NUMBER, op, (a, b), gaps)
