@@ -6,7 +6,7 @@ from typing import Any, Literal, NamedTuple
 import numpy as np
 
 from verifier._mechanics import distribution
-from verifier._mechanics.caching import cached_property
+from verifier._mechanics.caching import cached_property, reuse_freed_memory
 from verifier._mechanics.centroid_loads import CentroidLoads, FastenerForces, apply, noise_floor
 from verifier._mechanics.clearance import BothWays, Neighbours
 from verifier._mechanics.group import group_of
@@ -47,6 +47,7 @@ class Assembly:
     """
 
     def __init__(self, stated: JointSpec, method_preloads: bool = False) -> None:
+        reuse_freed_memory()
         self._method_preloads = method_preloads
         self.log = ReadLog(stated)
         self.joint = joint = self.log.joint

@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 
 from verifier._model.loads import Floats
 
-__all__ = ["cached_property", "read_only", "shared"]
+__all__ = ["cached_property", "read_only", "reuse_freed_memory", "shared"]
 
 _T = TypeVar("_T")
 
@@ -31,6 +31,16 @@ else:
             value = self.func(instance)
             setattr(instance, self.attrname, value)
             return value
+
+
+@functools.cache
+def reuse_freed_memory() -> None:
+    """Has the C library keep the memory of one batch for the next, and not map it anew page by page.
+
+    glibc gives free memory back once it exceeds twice the largest block freed so far, where blocks count up to 32 MB.
+    So one such block is made and freed. It is never written to, and takes no memory.
+    """
+    np.empty(32_000_000, dtype=np.uint8)
 
 
 def read_only(array: Floats) -> Floats:
