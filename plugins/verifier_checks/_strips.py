@@ -137,6 +137,8 @@ def _strip(fastener: Fastener, plate: Plate, plates: Sequence[Plate], tension: T
         # Transposed, so that the loads run fastest in memory, as they do in the terms that this meets.
         ahead = np.ascontiguousarray(levers.T > 0)
         behind = np.ascontiguousarray(levers.T < 0)
+        if len(levers) == 1:  # Each bolt is on one side under all loads.
+            return ((same_row * np.where(ahead, ahead.T, behind.T)) @ values.T).T
         return np.where(ahead, same_row @ (values.T * ahead), same_row @ (values.T * behind)).T
 
     levers = coordinate(fastener, axis) - point

@@ -86,11 +86,17 @@ def means_the_same(declared: Field, wanted: Field) -> bool:
 
 def as_term(key: Field, value: Any, source: str, reason: str) -> Term:
     """A value, or a column of values with one for each load. None is a gap, for this reason."""
-    blank = {"text": "", "boolean": False}.get(key.kind, math.nan)
+    absent: Any = value is None
     if isinstance(value, list):
-        absent: Any = np.array([[item is None] for item in value])
+        blank = _blank(key)
+        absent = np.array([[item is None] for item in value])
         value = np.array([[blank if item is None else item] for item in value])
-    else:
-        absent, value = value is None, blank if value is None else value
+    elif absent:
+        value = _blank(key)
     term = given(value, dimension_of(key), key.symbol or key.name.replace("_", " "), key.help or key.name, source)
-    return with_gaps(term, gap(absent, reason))
+    return term if absent is False else with_gaps(term, gap(absent, reason))
+
+
+def _blank(key: Field) -> Any:
+    """What stands in a gap."""
+    return {"text": "", "boolean": False}.get(key.kind, math.nan)

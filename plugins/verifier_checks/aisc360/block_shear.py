@@ -1,4 +1,5 @@
 from collections.abc import Iterator
+from functools import cache
 
 from verifier import Block, Direction, Fastener, Joint, Load, Margin, Plate, Term, minimum, needs_shear, where
 from verifier_checks._blocks import block_margins
@@ -7,10 +8,16 @@ from verifier_checks.aisc360._common import aisc_check, available
 from verifier_checks.aisc360._holes import allowance_in
 
 
-def _uneven(plate: Plate, direction: Direction, block: Block) -> Term:
+def _at_beam_end(plate: Plate, direction: Direction) -> Term | None:
+    """None for a member in tension, which is no such plate."""
+    if has_shape(plate) or states_shear_lag(plate):
+        return None
+    return direction.off_centre | (stem_along(plate) == direction.name)
+
+
+def _uneven(direction: Direction, block: Block, at_beam_end: Term | None) -> Term:
     eccentric = direction.eccentric
-    if not (has_shape(plate) or states_shear_lag(plate)):
-        at_beam_end = direction.off_centre | (stem_along(plate) == direction.name)
+    if at_beam_end is not None:
         eccentric = eccentric | (at_beam_end & block.one_sided)
     return (block.lines > 1) & eccentric
 
@@ -27,9 +34,10 @@ def block_shear(joint: Joint, fastener: Fastener, plate: Plate, load: Load, meth
     needs_shear(load)
     f_y = plate.yield_strength
     f_u = plate.tensile_strength
+    at_beam_end = cache(_at_beam_end)
 
     def strength(direction: Direction, block: Block) -> Term:
-        u_bs = where(non_uniform(plate, _uneven(plate, direction, block)), 0.5, 1)
+        u_bs = where(non_uniform(plate, _uneven(direction, block, at_beam_end(plate, direction))), 0.5, 1)
         tension = u_bs.named("U_bs", "Factor for uniform or non-uniform tension") * f_u * block.net_tension
         shear = 0.6 * minimum(f_u * block.net_shear, f_y * block.gross_shear)
         return available((shear + tension) * plate.thickness, method)
