@@ -54,3 +54,10 @@ def test_what_joints_share_cannot_be_changed():
     measures = [outline.pitch, outline.gauge, outline.diagonal, outline.side_distance, outline.sections(0.0)]
     for value in (*vars(first.group).values(), *vars(outline).values(), *measures):
         assert not (isinstance(value, np.ndarray) and value.flags.writeable)
+
+
+def test_the_solver_answers_each_batch_with_its_own_forces():
+    solver = Assembly(project()._contents.joints[0]).centre_solver
+    for force in (1000.0, 1000.0, 3000.0):
+        # Under a concentric force every fastener reaches R/R_ult = 0.9815.
+        assert solver(np.array([[force, 0, 0]])).strength == pytest.approx(force / 0.9815, rel=1e-4)
