@@ -18,7 +18,6 @@ from verifier import Margin, Sum, check, quantity, solved
 from verifier._engine import batches
 
 DAY = datetime.date(2026, 1, 1)
-ACME = EXAMPLES / "acme-rules"
 
 
 @pytest.fixture(scope="module")
