@@ -165,7 +165,7 @@ def test_a_form_may_name_a_rating_in_its_title_and_other_texts_can_be_left_out()
     assert len(joints(form, f'ignore = ["Crane: 50 kN"]\n{AS_FORM}')) == 1
 
 
-@pytest.mark.parametrize("row", [["Pull", "per bolt", 5, "kN"], ["Pull", 5, "kN", "x 15"]])
+@pytest.mark.parametrize("row", [["Pull", "per bolt", 5, "kN"], ["Pull", 5, "kN", "x 15"], ["Pull", 5, "kN", "each"]])
 def test_a_word_beside_a_force_on_a_form_is_a_doubt(row):
     [joint] = joints(book(J=[*FORM, row]), AS_FORM)
     assert len(joint.doubts) == 1
@@ -176,6 +176,9 @@ def test_a_word_beside_a_force_on_a_form_is_a_doubt(row):
     [
         (["Pull", "[kN]", 5, "N"], "[kN]", "B6"),
         (["Pull", 5, "N", "± 3"], "± 3", "D6"),
+        (["Pull", "tonnes", 5], "tonnes", "B6"),
+        (["Pull", "[t]", 5], "[t]", "B6"),
+        (["Pull", 5, None, "kg"], "kg", "D6"),
     ],
 )
 def test_a_text_that_would_change_a_force_on_a_form_is_refused(row, text, cell):

@@ -180,7 +180,7 @@ def test_many_loads_stay_in_columns():
 
 
 WRITERS = ROOT / "verifier" / "_report"
-NOT_WRITERS = {"formats.py", "design.py", "listings.py", "schema.py", "joint_files"}
+NOT_WRITERS = {"kept.py", "formats.py", "design.py", "listings.py", "schema.py", "joint_files"}
 """They choose a writer, or show something other than a report."""
 
 

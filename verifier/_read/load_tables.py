@@ -25,7 +25,7 @@ from verifier._read.table_files import TableFile, TableFiles
 from verifier._read.validate import Contents
 
 Key = TypeVar("Key", bound=Hashable)
-MAX_HISTORIES = 10_000
+MAX_HISTORIES = 100_000
 """On one joint. A table gives it one for each of its locations."""
 MAX_LOADS = 100_000_000
 """From all tables of a run. A row counts once for each of its corners, on each joint that it serves."""

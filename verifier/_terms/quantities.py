@@ -10,8 +10,9 @@ _VULGAR = re.compile("[¼-¾⅐-⅞]")
 _INVISIBLE = re.compile("[\u00ad\u200b-\u200f\u202a-\u202e\u2060\ufeff]")
 _FRACTION = re.compile(r"([+-]?) ?(?:(\d{1,9})[ -])?(\d{1,9}) ?/ ?(\d{1,9})(?![\d.,])", re.ASCII)
 _DECIMAL = re.compile(r"([+-]?) ?([.,]?\d(?:[\d.,]|[ '’](?=\d{3}(?!\d)))*)((?:[eE][+-]?\d{1,4})?)", re.ASCII)
-_DOUBTFUL = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
 
+DOUBTFUL = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
+"""A number whose one mark may part thousands or decimals."""
 UNSETTLED = "?"
 """The decimal mark of a file that may use either."""
 
@@ -37,7 +38,7 @@ def _digits(text: str, decimal: str | None) -> str:
     marks = [mark for mark in text if mark in ".,"]
     last = marks[-1] if marks else ""
     point = last if marks.count(last) == 1 else ""
-    if point and _DOUBTFUL.fullmatch(text) and point != (decimal or "."):
+    if point and DOUBTFUL.fullmatch(text) and point != (decimal or "."):
         if decimal in (None, UNSETTLED):
             raise BadValueError(
                 f"{shown(text)} could mean {text.replace(point, '')} or {float(text.replace(point, '.')):g}. "
@@ -72,7 +73,7 @@ def split_quantity(text: str, decimal: str | None = None) -> tuple[float, str]:
 def unmistakable(number: float) -> str:
     """A number as text that reads the same under either decimal mark."""
     text = repr(float(number)).removesuffix(".0")
-    return text + "0" if _DOUBTFUL.fullmatch(text.lstrip("-")) else text
+    return text + "0" if DOUBTFUL.fullmatch(text.lstrip("-")) else text
 
 
 def quantity(text: str, kind: str) -> float:

@@ -46,7 +46,7 @@ _LBF = 4.4482216152605
 _KGF = 9.80665
 
 
-@frozen
+@frozen(cache_hash=True)
 class Unit:
     """`size` is one of this unit in N, mm and °C; `zero` is its reading at 0 °C."""
 
@@ -161,6 +161,10 @@ def find_unit(text: str, kind: str | None = None) -> Unit | None:
     return next((units[key] for name, units in _table().items() if kind in (None, name) and key in units), None)
 
 
+def is_mass(text: str) -> bool:
+    return _folded(text) in _MASSES
+
+
 def unit_of(text: str, kind: str) -> Unit:
     """The unit so spelt, or an error that says what would serve."""
     if unit := find_unit(text, kind):
@@ -168,7 +172,7 @@ def unit_of(text: str, kind: str) -> Unit:
     wanted = f"Use a unit of {kind.replace('_', ' ')}, such as {EXAMPLES[kind]}."
     if other := find_unit(text):
         raise BadValueError(f"{shown(text)} is a unit of {other.kind}. {wanted}")
-    if _folded(text) in _MASSES:
+    if is_mass(text):
         raise BadValueError(f"{shown(text)} is a mass. {wanted}")
     raise BadValueError(f"{shown(text)} is not a known unit. {wanted}")
 

@@ -18,7 +18,7 @@ from verifier._read.sheets.unit_cells import DASHES, NO_UNIT
 from verifier._read.sheets.unknown_columns import counts_rows
 from verifier._terms.units import find_unit
 
-_NUMBER = re.compile(r"[x×]? ?([-+−]?(?:\d+[.,]?\d*|[.,]\d+)(?:e[-+]?\d+)?) ?(%|x|×)?")
+_NUMBER = re.compile(r"[x×]? ?([-+−]?(?:\d+(?:[.,]\d*)?|[.,]\d+)(?:e[-+]?\d+)?) ?(%|x|×)?")
 _IDENTIFIER = re.compile(r"[a-z_ -]{0,8}\d+")
 _MASS = re.compile(r"kg|t|te|to|tons?|tonnes?|g|k")
 _COUNTS_CYCLES = re.compile(r"\b(cycles|repeats|repetitions|occurrences|lastspiel\w*|zyklen)\b")

@@ -5,10 +5,9 @@ from collections.abc import Iterator, Sequence
 
 from verifier._errors import shown
 from verifier._read.sheets.table import Context, Table
-from verifier._terms.quantities import UNSETTLED
+from verifier._terms.quantities import DOUBTFUL, UNSETTLED
 
 _FIGURES = re.compile(r"[-+−]? ?([\d.,]*\d)")
-_DOUBTFUL = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
 _NAMES = {".": "point", ",": "comma"}
 
 
@@ -31,7 +30,7 @@ def decimal_mark(tables: Sequence[Table], context: Context) -> str | None:
     doubtful: dict[str, tuple[str, Table, str]] = {}
     for figures, table, row, column in _typed(tables):
         last = max(".,", key=figures.rfind)
-        if _DOUBTFUL.fullmatch(figures):
+        if DOUBTFUL.fullmatch(figures):
             doubtful.setdefault(last, (figures, table, context.place(table.sheet, row, column).cell))
         elif last in figures:
             evidence.setdefault(last if figures.count(last) == 1 else ",."[last == ","], figures)

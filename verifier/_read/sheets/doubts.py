@@ -18,7 +18,7 @@ from verifier._read.sheets.headers import Target, splits, squash
 from verifier._read.sheets.load_rules import NO_RULES
 from verifier._read.sheets.patterns import quoted
 from verifier._read.sheets.signs import words
-from verifier._read.sheets.table import Context, Table
+from verifier._read.sheets.table import Context, FormSheet, Table
 
 _SENSE = (
     'Under [loads] in a mapping, add sense = "reactions" to reverse the forces, or sense = "applied" if they act on '
@@ -351,6 +351,8 @@ class Doubts:
         if self.of_loads:
             return self._remarks()
         columns = [own for c, own in self.table.unused.items() if signs.OF_LOADS.search(words(self._header(c)))]
+        if isinstance(self.table.sheet, FormSheet):
+            columns.append(dict(enumerate(self.table.sheet.beside_loads)))
         return list({str(value): None for own in columns for value in own.values()})
 
     def _names_fasteners(self) -> str | None:

@@ -14,7 +14,7 @@ from verifier._read.sheets.patterns import quoted
 from verifier._read.sheets.signs import OF_TIGHTENING
 from verifier._read.sheets.table import MAX_COLUMNS, Context, FormSheet, Table
 from verifier._read.sheets.unit_cells import NO_UNIT, unit_text
-from verifier._terms.units import DIMENSIONS, Unit, find_unit
+from verifier._terms.units import DIMENSIONS, Unit, find_unit, is_mass
 
 _LABELS = 1
 _VALUES = 2
@@ -43,7 +43,7 @@ class Form:
     """The labels and values of one sheet.
 
     `titles` are texts with no value, `strays` numbers with no label, and `buried` texts that hold a force.
-    `qualifiers` are texts beside a load that would change its size.
+    `beside_loads` are the texts around the value of a load, and `qualifiers` those of them that would change its size.
     """
 
     def __init__(self, sheet: Sheet, vocabulary: Vocabulary, context: Context) -> None:
@@ -54,6 +54,7 @@ class Form:
         self.titles: list[str] = []
         self.strays: list[tuple[int, int]] = []
         self.buried: list[tuple[int, int]] = []
+        self.beside_loads: list[str] = []
         self.qualifiers: list[tuple[int, int]] = []
         self._has_begun = False
         """Whether a label that takes a number has been met, so that the title block is over."""
@@ -97,7 +98,7 @@ class Form:
             self.buried.append((row, column))
 
     def _look_for_qualifiers(self, entry: _Entry, cells: Cells, rest: list[int]) -> None:
-        """Among a load's symbols, and in a last text after it: a second unit, or a swing such as `± 5`."""
+        """Among a load's symbols, and in a last text after it: a second unit, a mass, or a swing such as `± 5`."""
         targets = self.context.targets(self.sheet, entry.label, self.vocabulary)
         if not any(target.table == "load" and target.key in COMPONENTS for target in targets):
             return
@@ -106,10 +107,12 @@ class Form:
         if len(rest) == 1:
             beside += rest
         for column in beside:
-            text = str(cells[column]).strip("[]() ")
-            if len(text) < 2 or self.context.mapping.ignores(self.sheet.name, str(cells[column]), column):
+            written = str(cells[column]).strip()
+            if len(written) < 2 or self.context.mapping.ignores(self.sheet.name, str(cells[column]), column):
                 continue
-            if _SWING.match(text) or (unit and _is_other_unit(text, unit)):
+            text = written.strip("[]() ")
+            self.beside_loads.append(text)
+            if _SWING.match(text) or (_is_other_unit(text, unit) if unit else is_mass(text)):
                 self.qualifiers.append((entry.row, column))
 
     def _entry(self, row: int, first: int, cells: Cells, columns: list[int]) -> _Entry:
@@ -187,6 +190,7 @@ class Form:
         form = self.sheet
         sheet = FormSheet(form.name, {_LABELS: {}, _VALUES: {}}, hidden=form.hidden, decimals=form.decimals)
         sheet.first_row = min(form.rows)
+        sheet.beside_loads = self.beside_loads
         has_id = False
         for column, entry in enumerate(entries, _FIRST):
             label = entry.label

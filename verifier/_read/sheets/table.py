@@ -34,6 +34,7 @@ class FormSheet(Sheet):
 
     homes: dict[tuple[int, int], str] = Factory(dict)
     first_row: int = 1
+    beside_loads: list[str] = Factory(list)
 
 
 @define(eq=False)
