@@ -16,7 +16,7 @@ import verifier
 from report.shown import sheet_text, shown
 from support import cli
 from verifier._report import selection, terminal
-from verifier._report.data import dumps
+from verifier._report.data import json_pieces
 from verifier._report.wording import STATUS
 from verifier.report import AuditSummary, Finding, WriterOptions
 
@@ -261,6 +261,10 @@ def test_capacity_and_size_answer_for_every_joint_and_end_with_the_worst(monkeyp
         "As stated, 4 joints: 2 pass, 1 fails, 1 is incomplete",
     ]
     assert size[-1] == "A size passes for 2 of 4 joints. None was found for 2: J2, J4."
+
+
+def dumps(data):
+    return "".join(json_pieces(data))
 
 
 @pytest.mark.parametrize(

@@ -27,7 +27,7 @@ from verifier._cli.progress import working
 from verifier._engine.project import Project
 from verifier._errors import refusal
 from verifier._files import ensure_no_input, ensure_writable, same_file
-from verifier._report.data import dumps, report_data
+from verifier._report.data import json_pieces, report_data
 from verifier._report.formats import ensure_known, write_as
 from verifier._report.screen import Screen, printable_text
 from verifier._report.terminal import show_report
@@ -160,7 +160,7 @@ def _check(options: dict[str, Any]) -> int:
     report = verified(options, project)
     write_outputs(options, report, outputs)
     if only_json(options["json_path"]):
-        print(dumps(report_data(report)), end="")
+        sys.stdout.writelines(json_pieces(report_data(report)))
     else:
         screen = Screen()
         show_report(screen, report, options["verbose"])

@@ -1,6 +1,7 @@
 """The options that several commands share."""
 
 import datetime
+import sys
 from collections.abc import Callable
 from contextlib import AbstractContextManager
 from pathlib import Path
@@ -11,10 +12,10 @@ import click
 from verifier._cli.progress import working
 from verifier._engine.project import Project
 from verifier._errors import refusal
-from verifier._files import ensure_no_input, ensure_writable, write_bytes
+from verifier._files import ensure_no_input, ensure_writable, replacing
 from verifier._loader import Loader
 from verifier._plugins.discovery import Registry, discover
-from verifier._report.data import dumps
+from verifier._report.data import json_pieces
 from verifier._workers.choice import workers_for
 from verifier._workers.jobs import Workers
 
@@ -115,7 +116,8 @@ def only_json(path: Path | None) -> bool:
 
 def emit_json(data: Callable[[], object], path: Path | None, inputs: list[Path]) -> None:
     if only_json(path):
-        print(dumps(data()), end="")
+        sys.stdout.writelines(json_pieces(data()))
     elif path:
         ensure_no_input("json", path)
-        write_bytes(path, dumps(data()).encode(), inputs)
+        with replacing(path, inputs) as scratch, scratch.open("wb") as file:
+            file.writelines(piece.encode() for piece in json_pieces(data()))

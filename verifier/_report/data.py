@@ -18,10 +18,6 @@ _result_values = attrgetter(*_RESULT_KEYS)
 _SCALARS = {str, int, float, bool, type(None)}
 
 
-def dumps(data: object) -> str:
-    return "".join(json_pieces(data))
-
-
 def json_pieces(data: object) -> Iterator[str]:
     """The text of `json.dumps(data, indent=1)` and a line end, a little at a time. An iterator stands for a list."""
     yield from _pieces(data, "\n")
@@ -102,11 +98,6 @@ def head_data(report: Report) -> dict[str, Any]:
 
 
 def report_data(report: Report) -> dict[str, Any]:
-    data = lazy_report_data(report)
-    return data | {"joints": list(data["joints"])}
-
-
-def lazy_report_data(report: Report) -> dict[str, Any]:
     """For `json_pieces`. The joints are an iterator, so that a large run's data is never in memory at once."""
     return head_data(report) | {
         "date": report.date.isoformat(),

@@ -14,10 +14,10 @@ SUFFIXES = {".xlsx": "xlsx", ".json": "json", ".html": "html", ".xml": "junit", 
 
 
 def _json(report: Report, path: Path) -> None:
-    from verifier._report.data import json_pieces, lazy_report_data
+    from verifier._report.data import json_pieces, report_data
 
     with path.open("w", encoding="utf-8") as file:
-        file.writelines(json_pieces(lazy_report_data(report)))
+        file.writelines(json_pieces(report_data(report)))
 
 
 def _xlsx(report: Report, path: Path) -> None:

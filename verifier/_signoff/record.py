@@ -12,7 +12,7 @@ from verifier._errors import refusal
 from verifier._files import MAX_BYTES, write_bytes
 from verifier._model.joint import Source
 from verifier._plugins.discovery import Plugin
-from verifier._report.data import dumps, report_data
+from verifier._report.data import json_pieces, report_data
 from verifier._report.listings import ruleset_data
 from verifier._results.report import Report
 from verifier._rulesets.resolve import locate
@@ -102,7 +102,7 @@ def record_of(report: Report, folder: Path) -> Data:
     project = project_behind(report)
     assert project, "a record needs the process that made the report"
     record: Data = {"kind": KIND, "format": RECORD_FORMAT, "fingerprint": ""} | report_data(report)
-    joints = record.pop("joints")
+    joints = list(record.pop("joints"))
     messages = _without_folders((joint["message"] for joint in joints), project._all_sources)
     joints = [joint | {"message": message} for joint, message in zip(joints, messages, strict=True)]
     record |= {
@@ -122,7 +122,7 @@ def record_of(report: Report, folder: Path) -> Data:
 def write_record(report: Report, path: Path) -> str:
     """Write the record, and return its fingerprint."""
     record = record_of(report, folder_of(path))
-    content = dumps(record).encode()
+    content = "".join(json_pieces(record)).encode()
     # The margin leaves room for a checkout that adds a byte to each line.
     if len(content) + content.count(b"\n") > MAX_BYTES:
         raise refusal(path, f"would be larger than the limit of {MAX_BYTES // 10**6} MB. Record fewer joints in each.")
