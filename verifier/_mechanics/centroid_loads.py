@@ -123,8 +123,7 @@ def _as_forces(group: Group) -> Floats:
 
 def noise_floor(loads: Loads, group: Group) -> float:
     """The force below which nothing in this joint's loads counts."""
-    extremes = [np.abs(column).max(initial=0) for column in loads.components.T]
-    return _NO_LOAD * float((extremes / _as_forces(group)).max())
+    return _NO_LOAD * float((loads.greatest_sizes / _as_forces(group)).max())
 
 
 def _above(term: Term, noise: Floats) -> Term:

@@ -2,6 +2,7 @@
 
 import itertools
 from collections.abc import Mapping, Sequence
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -67,6 +68,11 @@ class Loads:
 
     def __len__(self) -> int:
         return len(self.names)
+
+    @cached_property
+    def greatest_sizes(self) -> tuple[float, ...]:
+        """Of each component, over all loads. Every piece of a large joint asks for them."""
+        return tuple(float(np.abs(column).max(initial=0)) for column in self.components.T)
 
     @property
     def acting(self) -> NDArray[np.bool_]:
