@@ -106,3 +106,12 @@ def test_a_weak_screw_strips_in_a_strong_block_at_its_own_shear_strength():
     area = math.pi * 8 * 17.744 * (0.5 + 0.57735 * (18.164 - 17.744) / 2.5)
     assert_result(judged, "nasa5020.ultimate-tension", factor=150 * area / DESIGN / 10_000, within=5e-3)
     assert_result(judged, "nasa5020.shear", factor=150 * 225.19 / DESIGN / 1000)
+
+
+@pytest.mark.parametrize(("left", "right"), [(-45, 300), (-300, 45)])
+def test_a_block_beside_a_stem_tears_out_under_the_force_of_its_own_bolts(left, right):
+    """Three of six bolts push a block with 20 − 11 mm of tension face and 135 − 2.5 × 22 mm of shear face."""
+    points = [[x, y] for x in (-25, 25) for y in (-50, 0, 50)]
+    joint = lug(edges(left, right, -85, 300), {"fy": 10}, points, stem={"x": 0, "thickness": 8, "weld": 5})
+    assert_result(joint, "nasa5020.clamped-parts", part="lug", factor=(500 * 90 + SHEAR * 800) / DESIGN / 5_000)
+    assert "Block shear" in joint.result("nasa5020.clamped-parts", "lug").message

@@ -316,6 +316,14 @@ def test_a_rule_takes_the_place_of_a_later_built_in_check(id, extends):
         assert run.rules.checks[id].plugin is None
 
 
+@pytest.mark.parametrize("id", ["spacer-bending", "vdi2230.slip"])
+def test_the_listings_show_the_rule_and_not_the_check_whose_place_it_takes(id):
+    rules = ruleset(f'[[rule]]\nid = "{id}"\ntitle = "Our limit"\ncapacity = "9 * kN"\ndemand = "bolt.shear"\n')
+    listed = cli("checks", "--ruleset", rules, "--json", "-").json["checks"]
+    assert [(c["title"], c["plugin"], c["enabled"]) for c in listed if c["id"] == id] == [("Our limit", None, True)]
+    assert "Our limit" in cli("explain", id, "--ruleset", rules).out
+
+
 def test_settings_for_the_built_in_check_do_not_stick_to_the_rule():
     ours = '[check.spacer-bending]\nadvisory = true\n[[override]]\ntag = "x"\ncheck.spacer-bending.enabled = false'
     theirs = '[[rule]]\nid = "spacer-bending"\nrequire = "false"\n'
