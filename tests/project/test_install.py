@@ -20,10 +20,14 @@ def run(*command, code=0, cwd=None):
     return ran.stdout
 
 
+def install(programs, *requirements):
+    run(sys.executable, "-m", "pip", "--python", programs / "python", "install", "-q", "--no-compile", *requirements)
+
+
 def fresh_venv(*requirements):
-    venv.create("env", with_pip=True)
+    venv.create("env")
     programs = Path("env").resolve() / ("Scripts" if sys.platform == "win32" else "bin")
-    run(programs / "python", "-m", "pip", "install", "-q", *requirements)
+    install(programs, *requirements)
     return programs
 
 
@@ -50,7 +54,7 @@ def test_a_wheel_runs_the_main_job_and_finds_installed_plugins():
 
     run(verifier, "new-plugin", "My Company")
     shutil.copytree(EXAMPLES / "acme-rules", "acme")
-    run(programs / "python", "-m", "pip", "install", "-q", "./My Company", "./acme")
+    install(programs, "./My Company", "./acme")
     assert "2 passed" in run(programs / "pytest", cwd="My Company")
     assert "3 passed" in run(programs / "pytest", cwd="acme")
     assert "my-company.shear-limit" in run(verifier, "checks")

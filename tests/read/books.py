@@ -4,15 +4,14 @@ Four bolts, each preloaded to 20 kN, with C = 0.2: n = 20 / (0.8 · Fz / 4) = 10
 """
 
 import re
-import shutil
 import struct
-import subprocess
 import zipfile
 from pathlib import Path
 
 import openpyxl
 import pytest
 
+from libreoffice import converted
 from support import cli
 from verifier._cells.books import read_sheets
 from verifier._cells.grid import address
@@ -127,9 +126,4 @@ def cells_of(path, notes=None):
 
 def resaved(suffix, *paths):
     """The files as LibreOffice saves them."""
-    if not shutil.which("soffice"):
-        pytest.skip("LibreOffice is not installed")
-    profile = f"-env:UserInstallation={Path('profile').absolute().as_uri()}"
-    command = ["soffice", profile, "--headless", "--convert-to", suffix, "--outdir", "resaved", *map(str, paths)]
-    subprocess.run(command, check=True, capture_output=True, timeout=300)
-    return [Path("resaved", path.with_suffix(f".{suffix}").name) for path in paths]
+    return converted(suffix, "resaved", *paths)

@@ -1,8 +1,6 @@
 """The live formulas, recalculated by LibreOffice."""
 
 import re
-import shutil
-import subprocess
 import zipfile
 from pathlib import Path
 
@@ -10,10 +8,10 @@ import openpyxl
 import pytest
 
 import verifier
+from libreoffice import converted, needs_libreoffice
 from support import CASES, EXAMPLES
 from verifier import Margin, Requirement, check, exp, log, maximum, minimum, pi, quantity, solved, sqrt, where
 
-needs_libreoffice = pytest.mark.skipif(not shutil.which("soffice"), reason="LibreOffice (soffice) is not installed")
 LABEL, SYMBOL, KIND, VALUE, UNIT, STATUS = 0, 1, 2, 4, 5, 6
 
 
@@ -39,9 +37,7 @@ def recalculated(*names):
         with zipfile.ZipFile(f"{name}.xlsx") as source, zipfile.ZipFile(f"bare/{name}.xlsx", "w") as bare:
             for entry in source.namelist():
                 bare.writestr(entry, re.sub(rb"</f><v>[^<]*</v>", b"</f>", source.read(entry)))
-    profile = f"-env:UserInstallation={Path('profile').absolute().as_uri()}"
-    command = ["soffice", profile, "--headless", "--convert-to", "xlsx", "--outdir", "done"]
-    subprocess.run([*command, *(f"bare/{name}.xlsx" for name in names)], check=True, capture_output=True)
+    converted("xlsx", "done", *(f"bare/{name}.xlsx" for name in names))
     return [rows(f"done/{name}") for name in names]
 
 
