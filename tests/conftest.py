@@ -22,9 +22,10 @@ sys.dont_write_bytecode = False
 
 
 def pytest_collection_finish():
-    """The thousands of collected tests live to the end, so the garbage collector need not walk them again."""
+    """The thousands of collected tests live to the end, so the garbage collector need not walk them, or often."""
     gc.collect()
     gc.freeze()
+    gc.set_threshold(100_000)
 
 
 @pytest.fixture(autouse=True)

@@ -1,17 +1,21 @@
 """The live formulas, recalculated by LibreOffice."""
 
+import contextlib
 import re
 import zipfile
 from pathlib import Path
+from xml.etree import ElementTree
 
 import openpyxl
 import pytest
+from openpyxl.utils import coordinate_to_tuple
 
 import verifier
 from libreoffice import converted, needs_libreoffice
 from support import CASES, EXAMPLES
 from verifier import Margin, Requirement, check, exp, log, maximum, minimum, pi, quantity, solved, sqrt, where
 
+MAIN = b"http://schemas.openxmlformats.org/spreadsheetml/2006/main"
 LABEL, SYMBOL, KIND, VALUE, UNIT, STATUS = 0, 1, 2, 4, 5, 6
 
 
@@ -60,16 +64,45 @@ def verdict(sheet, title):
     return found["Factor of safety"][VALUE], found["Utilisation and status"][STATUS]
 
 
+def working_xml(name):
+    with zipfile.ZipFile(f"{name}.xlsx") as book:
+        sheets = [
+            sheet.get("name") for sheet in ElementTree.fromstring(book.read("xl/workbook.xml")).iterfind(".//{*}sheet")
+        ]
+        return book.read(f"xl/worksheets/sheet{sheets.index('Working') + 1}.xml")
+
+
+def recalculated_together(*names):
+    """As `recalculated`, but from one workbook that has the cells of all the Working sheets, which is far quicker."""
+    blank = openpyxl.Workbook(write_only=True)
+    for _ in names:
+        blank.create_sheet()
+    blank.save("blank.xlsx")
+    with zipfile.ZipFile("blank.xlsx") as source, zipfile.ZipFile("together.xlsx", "w") as together:
+        parts = {entry: source.read(entry) for entry in source.namelist()}
+        for number, name in enumerate(names, 1):
+            cells = re.search(rb"<sheetData>.*</sheetData>", working_xml(name), re.DOTALL)[0]
+            cells = re.sub(rb'<c [^>]*/>| s="\d+"|(?<=</f>)<v>[^<]*</v>', b"", cells)
+            parts[f"xl/worksheets/sheet{number}.xml"] = b'<worksheet xmlns="%s">%s</worksheet>' % (MAIN, cells)
+        for entry, data in parts.items():
+            together.writestr(entry, data)
+    [done] = converted("xlsx", "done", "together.xlsx")
+    with contextlib.closing(openpyxl.load_workbook(done, data_only=True, read_only=True)) as book:
+        return [list(sheet.iter_rows(max_col=8, values_only=True)) for sheet in book]
+
+
 def assert_equal_to_saved(name, again):
-    formulas, saved = 0, rows(name)
-    for number, cells in enumerate(zip(rows(name, values=False), saved, again, strict=False), 1):
-        for formula, ours, theirs in zip(*cells, strict=True):
-            if isinstance(formula, str) and formula.startswith("=") and formula != ours:
-                formulas += 1
-                expected = pytest.approx(ours, rel=1e-9, abs=1e-12) if type(ours) in (int, float) else ours
-                assert theirs == expected, f"{name}, row {number}: {formula}"
-    assert len(again) >= max(i for i, row in enumerate(saved, 1) if any(row))
-    return formulas
+    """Returns the number of formulas."""
+    formulas = ElementTree.fromstring(working_xml(name)).findall(".//{*}c[{*}f]")
+    for cell in formulas:
+        row, column = coordinate_to_tuple(cell.get("r"))
+        saved = cell.findtext("{*}v") or None
+        if cell.get("t") == "b":
+            saved = saved == "1"
+        elif cell.get("t", "n") == "n":
+            saved = pytest.approx(float(saved), rel=1e-9, abs=1e-12)
+        assert again[row - 1][column - 1] == saved, f"{name}, {cell.get('r')}: {cell.findtext('{*}f')}"
+    return len(formulas)
 
 
 def edited(source, name, description, value):
@@ -93,7 +126,10 @@ def test_every_formula_of_the_examples_and_published_cases_recalculates_to_its_s
             continue
     assert len(reports) > 30
     formulas = 0
-    for (name, report), again in zip(reports.items(), recalculated(*reports), strict=True):
+    examples = [name for name in reports if name.startswith("examples-")]
+    cases = [name for name in reports if name not in examples]
+    for name, again in zip(examples + cases, recalculated(*examples) + recalculated_together(*cases), strict=True):
+        report = reports[name]
         formulas += assert_equal_to_saved(name, again)
         usages = [row[VALUE] for row in again if row[LABEL] == "Utilisation and status"]
         judged = [result for joint in report.joints for result in joint.results if result.factor is not None]
