@@ -78,3 +78,15 @@ def test_a_factored_combination_counts_its_weight_as_stated():
 
 def test_without_a_pivot_the_report_says_that_the_push_grows_with_the_load():
     assert any("add the pivot" in text for text in judge(base(BARELY, pivot=None)).assumptions)
+
+
+def test_a_cycle_of_the_weight_alone_is_a_cycle():
+    joint = judge(base({"name": "full", "fz": -600, "mx": 49_000}, BARELY | {"cycles_from": "full"}))
+    n = joint.result("fatigue").factor
+    low, high = (max(PER_MOMENT * (n * 49e6 - weight * 100), 0) for weight in (600e3, 500e3))
+    assert (high - low) / (2 * AT * SE) + (high + low) / (2 * AT * SUT) == pytest.approx(1, rel=1e-4)
+
+
+def test_a_cycle_from_a_moment_with_more_weight_keeps_its_lower_end_slack():
+    joint = judge(base({"name": "full", "fz": -2000, "mx": 10_000}, BARELY | {"cycles_from": "full"}))
+    assert_result(joint, "fatigue", factor=(2 * AT / (1 / SE + 1 / SUT) + HELD) / OVERTURNING)

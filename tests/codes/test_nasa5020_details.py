@@ -115,3 +115,13 @@ def test_a_block_beside_a_stem_tears_out_under_the_force_of_its_own_bolts(left, 
     joint = lug(edges(left, right, -85, 300), {"fy": 10}, points, stem={"x": 0, "thickness": 8, "weld": 5})
     assert_result(joint, "nasa5020.clamped-parts", part="lug", factor=(500 * 90 + SHEAR * 800) / DESIGN / 5_000)
     assert "Block shear" in joint.result("nasa5020.clamped-parts", "lug").message
+
+
+def test_a_rating_below_the_bolts_strength_lowers_its_yield_too():
+    joint = nasa(stud({"fz": 10}, preload="none", rated_tension=150))
+    assert_result(joint, "nasa5020.yield", factor=150_000 * SY / SUT / 12_500)
+
+
+def test_bearing_in_a_countersunk_hole_is_not_covered():
+    result = nasa(link({"fx": 10}, countersink_depth=5, rated_tension=180)).result("nasa5020.clamped-parts", "link")
+    assert (result.status, "countersunk" in result.message) == ("incomplete", True)

@@ -256,3 +256,56 @@ def test_the_factor_on_the_bolts_force(function, grade, thickness, stem, expecte
 @pytest.mark.parametrize(("function", "grade"), [(en_factor, "8.8"), (aisc_factor, "A325M")])
 def test_that_factor_is_unknown_for_two_lines_on_a_side(function, grade):
     assert force_factor(function, "M20", grade, 10, STEM, columns=4).status == "incomplete"
+
+
+def test_that_factor_under_aisc_where_the_bolt_line_is_not_yet_plastic():
+    t_c_squared = 4 * 0.75 * 620 * 314.16 * 36 / (0.9 * 90 * 410)
+    moment = (t_c_squared / 20**2 - 1) / (1 + 36 / 50)
+    expected = 1 + 36 / 50 * moment / (1 + moment)
+    assert force_factor(aisc_factor, "M20", "A325M", 20, STEM).factor == pytest.approx(expected, rel=1e-3)
+
+
+def test_a_wide_flange_pries_at_no_more_than_one_and_a_quarter_b(end_plate):
+    joint = end_plate({"fz": 100}, {"thickness": 1.2, "edges": {"left": -7, "right": 7, "bottom": -7.25, "top": 7.25}})
+    share = 1.2**2 / (4 * 40.59 * 2.135 / (0.9 * 2.9 * 65))
+    rho = 2.135 / (1.25 * 2.5725 + 0.4375)
+    assert_result(joint, "aisc360.prying", part="plate", factor=share * (1 + (1 / share - 1) / (1 + rho)) * 4.059)
+
+
+def test_two_lines_on_a_side_are_incomplete_under_aisc(end_plate):
+    stopped = end_plate({"fz": 10}, columns=4, column_spacing=2.4).result("aisc360.prying", "plate")
+    assert (stopped.status, "one line of bolts" in stopped.message) == ("incomplete", True)
+
+
+@pytest.mark.parametrize("end", [{"bottom": -230, "top": "none"}, {"bottom": "none", "top": 230}])
+def test_a_circular_pattern_is_cut_short_by_the_end_of_the_plate(tee, end):
+    joint = tee({"fz": 100}, {"edges": {"left": -250, "right": 250} | end}, row_spacing=400)
+    assert_result(joint, "en1993.t-stub", part="tee", factor=4 * plastic(math.pi * M + 2 * 30, 10) / M / 50)
+
+
+def test_with_bolts_on_one_side_a_thicker_stem_earns_nothing(tee):
+    angle = {"stem": {"x": -47, "thickness": 14, "kind": "angle"}, "edges": SQUARE | {"left": "none", "right": 40}}
+    joint = tee({"fz": 10}, angle, columns=1, column_spacing=None)
+    assert_result(joint, "en1993.t-stub", part="tee", factor=2 * plastic(180, 10) / 40 / 10)
+
+
+@pytest.mark.parametrize("gamma", [1, 1.1])
+def test_of_two_flanges_the_weaker_sets_the_prying_force(tee, gamma):
+    beam = {"thickness": 18, "edges": SQUARE, **STEM}
+    joint = tee({"fz": 400}, {"thickness": 20}, beam, f'[check."en1993.*"]\ngamma_m0 = {gamma}')
+    assert_result(joint, "en1993.bolt-tension", factor=F_T / (100 + (200 * M - plastic(180, 18) / gamma) / 40 / 2))
+
+
+CYCLE = {"level": "service", "fz": 20, "cycles_from": "zero", "cycle_count": 2e6}
+
+
+def test_of_two_flanges_the_longer_lever_sets_the_range_in_fatigue(tee):
+    beam = {"thickness": 10, "edges": SQUARE, "stem": {"x": 0, "thickness": 20, "weld": 6}}
+    joint = tee(CYCLE, other=beam, preload="none")
+    assert_result(joint, "en1993.fatigue", factor=50 / ((1 + M / 80) * 5000 / 244.79))
+
+
+def test_fatigue_is_incomplete_where_the_prying_force_is_not_known(tee, end_plate):
+    wide = {"edges": SQUARE | {"left": -150, "right": 150}}
+    assert_result(tee(CYCLE, wide, columns=4, column_spacing=70, preload="none"), "en1993.fatigue", status="incomplete")
+    assert_result(end_plate(CYCLE, columns=4, column_spacing=2.4), "aisc360.fatigue", status="incomplete")

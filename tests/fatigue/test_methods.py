@@ -5,7 +5,7 @@ import math
 import pytest
 
 from duties import AISC, EN, block, hanger, pull, strap, with_history
-from joints import AD, AT, SE, SUT, judge, ruleset, stud
+from joints import AD, AT, SE, SUT, edges, judge, ruleset, stud
 from verifier.testing import assert_result
 
 GRIP = {"shear_transfer": "friction", "friction": 0.5, "preload": 137.1}
@@ -210,3 +210,70 @@ def test_a_pivot_does_not_hide_the_low_end_of_a_cycle(blocks):
     cycles = [block(2e6 / blocks, start="low", fz=60)] * blocks
     joint = judge(hanger(low, *cycles, preload=None, **keys), ruleset=EN)
     assert_result(joint, "en1993.fatigue", factor=50 / (30e3 / AT))
+
+
+def test_a_small_bolt_gains_nothing_from_the_size_effect():
+    joint = judge(hanger(block(2e6, fz=pull(60))), ruleset=ruleset(TOWER, extends=""))
+    assert joint.values["damage"] == pytest.approx((60 * 1.1 / 50) ** 3, rel=1e-3)
+
+
+@pytest.mark.parametrize(("limit", "damage"), [("true", 0), ("false", 500 * (40 * 1.1 / 50) ** 5)])
+def test_cycles_below_the_knee_are_harmless_only_with_a_fatigue_limit(limit, damage):
+    joint = judge(hanger(block(1e9, fz=pull(40))), ruleset=ruleset(f"{TOWER}fatigue_limit = {limit}", extends=""))
+    assert joint.values["damage"] == pytest.approx(damage, rel=1e-3)
+
+
+@pytest.mark.parametrize(
+    ("settings", "words"),
+    [
+        ("knee = 5e6\nsecond_slope = 5\ncut_off = 4e6", "cut_off comes before"),
+        ("knee = 1e6\nsecond_slope = 5", "knee comes before"),
+        ("fatigue_limit = true", "Add knee"),
+        ("size_exponent = 0.1", "size_from"),
+    ],
+)
+def test_a_curve_that_makes_no_sense_is_incomplete(settings, words):
+    rules = ruleset(f'[check.own-curve]\nstrength = "50 MPa"\n{settings}', extends="")
+    result = judge(hanger(block(1e6, fz=1)), ruleset=rules).result("own-curve")
+    assert (result.status, words in result.message) == ("incomplete", True)
+
+
+def test_the_partial_factor_lowers_the_curve_in_shear_too():
+    rules = ruleset('[check."en1993.fatigue"]\ngamma_mf = 1.35', extends=EN)
+    joint = judge(hanger(block(2e6, fx=90 * AD / 1000)), ruleset=rules)
+    assert_result(joint, "en1993.fatigue", status="fail", factor=100 / 1.35 / 90)
+
+
+def test_an_eighth_of_the_cycles_doubles_the_strength():
+    assert_result(judge(hanger(block(250_000, fz=pull(80))), ruleset=EN), "en1993.fatigue", factor=100 / 80)
+
+
+@pytest.mark.parametrize("frame", [{}, {"hole_diameter": 22}])
+def test_a_bolt_is_fitted_only_if_every_hole_is(frame):
+    joint = strap(block(2e6, fx=40 * 1.598))
+    joint["plate"] = [joint["plate"][0] | {"hole_diameter": 20.1}, joint["plate"][1] | frame]
+    assert_result(judge(joint, ruleset=EN), "en1993.fatigue", part="strap", factor=50 / 40)
+
+
+@pytest.mark.parametrize(("end", "status"), [(30, "pass"), (29, "incomplete")])
+def test_a_category_needs_one_and_a_half_diameters_to_the_end(end, status):
+    assert_result(judge(strap(block(2e6, fx=20), end=end), ruleset=EN), "en1993.fatigue", part="strap", status=status)
+
+
+@pytest.mark.parametrize("across", [0, 1e-3, 20])
+@pytest.mark.parametrize(("main", "other"), [("fx", "fy"), ("fy", "fx")])
+def test_a_reversal_counts_in_full_along_either_axis_whatever_acts_across(main, other, across):
+    joint = strap(**GRIP)
+    if main == "fy":
+        turned = joint["plate"][0] | {"edges": edges(left=-100, right=100, bottom=-50)}
+        joint |= {"points": [[-50, 0], [50, 0]], "plate": [turned, joint["plate"][1]]}
+    judged = with_history(joint, 2e6, **{main: [50, -50, 0], other: [0, 0, across]})
+    assert_result(judged, "en1993.fatigue", part="strap", factor=90 / 50)
+
+
+@pytest.mark.parametrize(("count", "allowed"), [(1e6, 1000 * (12 / 1e6) ** 0.333), (1e9, 16)])
+def test_aisc_category_b_in_bending(count, allowed):
+    hole = 13 / 16 * 25.4
+    modulus = 10 * (200**3 / 12 - 2 * (hole**3 / 12 + hole * 50**2)) / 100
+    joint = judge(strap(block(count, mz=2000), **US), ruleset=AISC)
+    assert_result(joint, "aisc360.fatigue", part="strap", factor=allowed * KSI / (2e6 / modulus))
