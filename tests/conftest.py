@@ -5,6 +5,8 @@ import sys
 import pytest
 from hypothesis import HealthCheck, Phase, settings
 
+from verifier._plugins import discovery
+
 # Shrinking a whole joint takes minutes, so a failing example is shown as it was drawn.
 settings.register_profile(
     "seeded",
@@ -26,6 +28,16 @@ def pytest_collection_finish():
     gc.collect()
     gc.freeze()
     gc.set_threshold(100_000)
+
+
+@pytest.fixture(autouse=True, scope="session")
+def one_search_for_plugins():
+    """Each run reads the entry points of every installed package. A test that adds a package changes the path."""
+    search, path = discovery._entry_points, list(sys.path)
+    installed = search()
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(discovery, "_entry_points", lambda: list(installed) if sys.path == path else search())
+        yield
 
 
 @pytest.fixture(autouse=True)
