@@ -176,8 +176,10 @@ def test_each_bolt_has_its_own_sum_of_damage(example, moment):
     assert_result(joint, "vdi2230.fatigue", factor=0.85 * (150 / 16 + 45) * 4 ** (1 / 3) / (2500 / 156.67))
 
 
-def test_a_cycle_that_starts_from_an_open_joint_is_not_judged(example, assert_stopped):
-    joint = example("B2", load=[{"name": "peak", "fz": 85}, {"fz": 75, "cycles_from": "peak"}], **PLAIN)
+@pytest.mark.parametrize(("start", "end"), [(85, 75), (75, 85)])
+def test_a_cycle_is_not_judged_if_either_end_opens_the_joint(example, assert_stopped, start, end):
+    """It opens at 61.5/0.75 = 82 kN."""
+    joint = example("B2", load=[{"name": "start", "fz": start}, {"fz": end, "cycles_from": "start"}], **PLAIN)
     assert_stopped(joint, "fatigue", "The joint opens")
 
 

@@ -13,6 +13,7 @@ from verifier import (
     Plate,
     Requirement,
     Term,
+    ever,
     incomplete,
     maximum,
     minimum,
@@ -54,6 +55,8 @@ def fatigue(
     steps = calculation(joint, fastener, grade, plates, bolt, load)
     cycling = load.cyclic & (bolt.axial_force != bolt.start.axial_force)
     yield steps.closed(cycling | (bolt.axial_force != 0))
+    if ever(loaded_at_start := load.cyclic & (bolt.start.axial_force != 0)):
+        yield calculation(joint, fastener, grade, plates, bolt.start, load).closed(loaded_at_start)
     if needs_a_sum(places):
         greatest = solved(lambda: axial.max(), symbol="F_A,max", description="R9 Greatest load of the duty", unit="N")
         yield from summed(joint, places, axial, _amplitude(steps, quantity(1, "N")), _thread(steps, greatest))
