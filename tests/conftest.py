@@ -1,4 +1,6 @@
+import functools
 import gc
+import inspect
 import os
 import sys
 
@@ -23,21 +25,37 @@ os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
 sys.dont_write_bytecode = False
 
 
+class Shared:
+    """A search for the installed plugins, whose result the tests share. It would take a fifth of each small run.
+
+    A test gets its own if it names a plugin, puts one on the path, or takes `monkeypatch` and so may alter one.
+    """
+
+    allowed = True
+
+    def __init__(self, search):
+        self.search, self.cached, self.path = search, functools.cache(search), list(sys.path)
+
+    def __call__(self, *extra):
+        if any(extra) or sys.path != self.path or not self.allowed:
+            return self.search(*extra)
+        return self.cached()
+
+
+discovery._entry_points = Shared(discovery._entry_points)
+discovery.discover = Shared(discovery.discover)
+
+
+@pytest.fixture(autouse=True)
+def with_shared_plugins(request):
+    Shared.allowed = "monkeypatch" not in inspect.signature(request.function).parameters
+
+
 def pytest_collection_finish():
     """The thousands of collected tests live to the end, so the garbage collector need not walk them, or often."""
     gc.collect()
     gc.freeze()
     gc.set_threshold(100_000)
-
-
-@pytest.fixture(autouse=True, scope="session")
-def one_search_for_plugins():
-    """Each run reads the entry points of every installed package. A test that adds a package changes the path."""
-    search, path = discovery._entry_points, list(sys.path)
-    installed = search()
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(discovery, "_entry_points", lambda: list(installed) if sys.path == path else search())
-        yield
 
 
 @pytest.fixture(autouse=True)

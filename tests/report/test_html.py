@@ -101,7 +101,8 @@ def test_every_example_and_case_gives_a_whole_page_with_its_verdicts(file):
         shown = sorted(text(of_class(outcome, "badge")[0]).lower() for outcome in of_class(section, "outcome"))
         judged = sorted(r["status"] for r in found["results"] if r["status"] in ("pass", "fail", "waived"))
         assert [status for status in shown if status != "advice"] == judged
-        assert "no load" in found["message"] or all(result["check"] in text(section) for result in found["results"])
+        said = text(section)
+        assert "no load" in found["message"] or all(result["check"] in said for result in found["results"])
     ids = [node.get("id") for node in page.root.iter() if node.get("id")]
     assert len(ids) == len(set(ids))
     assert {link.get("href") for link in page.root.iter("a")} <= {f"#{id}" for id in ids}

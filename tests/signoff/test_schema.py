@@ -1,3 +1,4 @@
+import functools
 import json
 import re
 from pathlib import Path
@@ -34,6 +35,10 @@ def schema(kind, *options):
     return ran.json
 
 
+lasting_schema = functools.cache(schema)
+"""For files that no test writes."""
+
+
 def faults(document, against):
     return [f"{error.json_path}: {error.message[:200]}" for error in Draft7Validator(against).iter_errors(document)]
 
@@ -67,10 +72,10 @@ def test_every_example_and_case_fits_and_so_do_its_results(path):
     for plugin in path.parent.glob("*/__init__.py"):  # An example of a company's package, which is not installed.
         options += ["--plugin", plugin]
     ruleset = path.parent / named if named.endswith(".toml") else named
-    joints = schema("joint", "--ruleset", ruleset, *options)
+    joints = lasting_schema("joint", "--ruleset", ruleset, *options)
     assert faults(data, joints) == faults(json.loads(json.dumps(data, default=str)), joints) == []
     results = cli("check", path, "--no-workbook", "--json", "-", *options).json
-    assert faults(results, closed(schema("results"))) == []
+    assert faults(results, closed(lasting_schema("results"))) == []
 
 
 @pytest.mark.parametrize("path", RULESETS, ids=lambda path: path.name)
