@@ -33,3 +33,11 @@ def test_the_caps_on_the_estimated_endurance_strength(strength, specimen, surfac
     joint = verifier.verify(verifier.load(data | {"material": data["material"] | {"own": own}})).joints[0]
     endurance = surface * 0.85 * 0.814 * specimen
     assert_result(joint, "plate-fatigue", part="link", factor=1 / (15 / endurance + 15 / strength))
+
+
+def test_tension_across_a_spacer_is_the_same_from_the_peak_down():
+    stack = [plate("a"), plate("spacer", 7, side="washer"), plate("b")]
+    loads = [{"name": "peak", "fx": 10, "fz": 40}, {"fx": 0, "cycles_from": "peak"}]
+    stress = 5000 * 3.5 / (math.pi * 20**3 / 32) + 20_000 / AT
+    joint = judge(link(*loads, plate=stack, preload="none"))
+    assert_result(joint, "shear-fatigue", factor=1 / (stress / SE + stress / SUT))

@@ -309,3 +309,21 @@ def test_fatigue_is_incomplete_where_the_prying_force_is_not_known(tee, end_plat
     wide = {"edges": SQUARE | {"left": -150, "right": 150}}
     assert_result(tee(CYCLE, wide, columns=4, column_spacing=70, preload="none"), "en1993.fatigue", status="incomplete")
     assert_result(end_plate(CYCLE, columns=4, column_spacing=2.4), "aisc360.fatigue", status="incomplete")
+
+
+@pytest.mark.parametrize(("edge", "x", "y"), [("left", -1, 0), ("right", 1, 0), ("bottom", 0, -1), ("top", 0, 1)])
+@pytest.mark.parametrize(("distance", "lever", "tension"), [(200, 150, 2.5), (400, 200, 4.5)])
+def test_the_lever_of_the_bound_ends_at_the_load_or_the_edge_on_any_side(tee, edge, x, y, distance, lever, tension):
+    plate = {"stem": None, "thickness": 20, "edges": SQUARE | {edge: 250 * (x + y)}}
+    joint = tee({"fz": 2, "at": [distance * x, distance * y]}, plate)
+    assert_result(joint, "en1993.t-stub", part="tee", factor=plastic(90, 20) / lever / tension)
+
+
+def test_the_bound_needs_all_four_edges(tee):
+    stopped = tee({"fz": 4}, {"stem": None, "edges": {"left": -90, "right": 90}}).result("en1993.t-stub", "tee")
+    assert (stopped.status, "four edges" in stopped.message) == ("incomplete", True)
+
+
+def test_prying_multiplies_a_preloaded_bolts_share_of_the_range(tee):
+    joint = tee(CYCLE, preload=137, joint_constant=0.2)
+    assert_result(joint, "en1993.fatigue", factor=50 / (0.2 * (1 + M / 80) * 5000 / 244.79))

@@ -96,3 +96,34 @@ def test_a_joint_is_long_beyond_950_mm_or_38_in(size, grade, length):
         return joint.result("aisc360.bolt-shear").factor
 
     assert strength(length + 1) / strength(length - 1) == pytest.approx(0.833, abs=0.001)
+
+
+def test_a_slot_along_the_force_shortens_the_end_distance_in_bearing():
+    """The bolt may stand at the end of the slot, (50 − 22)/2 from its centre."""
+    slot = {"kind": "long", "along": "x", "length": 50}
+    joint = judge(EN, {"fx": 100}, grid(1, 1), FRICTION | {"slip_category": "C"}, edges=edges(left=-50), slot=slot)
+    assert_strength(joint, "en1993.bearing", 2.5 * (50 - 14) / 66 * 500 * 20 * 10 / 1.25)
+
+
+@pytest.mark.parametrize(("hole", "strength"), [(22, 300 * 700), (24, 0.9 * 400 * 460)])
+def test_in_compression_a_bolt_fills_a_normal_hole_but_not_an_oversize_one(hole, strength):
+    strut = {"edges": edges(-40, "none", -35, 35), "buckling_length": 50, "hole_diameter": hole}
+    assert_strength(judge(EN, {"fx": -100}, grid(1, 1), **strut), "en1993.net-section", strength)
+
+
+@pytest.mark.parametrize("ruleset", CHECKS)
+def test_a_long_tee_is_a_member_whichever_way_it_runs(ruleset):
+    joint = judge(ruleset, {"fx": -400}, grid(2, 3), stem={"y": 0, "thickness": 10}, edges=edges(-900, 110, -70, 70))
+    assert_result(joint, f"{CHECKS[ruleset]}.net-section", part="p", status="incomplete")
+
+
+@pytest.mark.parametrize(("ruleset", "check"), [(EN, "en1993.t-stub"), (AISC, "aisc360.prying")])
+@pytest.mark.parametrize("across", ["x", "y"])
+def test_a_stem_that_stands_off_centre_to_either_side_takes_the_pull(ruleset, check, across):
+    """The two nearer bolts take three quarters of it, and hold less than 150 kN each."""
+    order = 1 if across == "x" else -1
+    points = {"points": [[a, b][::order] for a in (-80, 80) for b in (-35, 35)]}
+    outline = edges(-120, 120, -70, 70) if across == "x" else edges(-70, 70, -120, 120)
+    tee = {"thickness": 80, "stem": {across: -40, "thickness": 15}, "edges": outline}
+    assert_result(judge(ruleset, {"fz": 480}, points, **tee), check, part="p", status="incomplete")
+    assert_result(judge(ruleset, {"fz": 480, "at": [-40, 0][::order]}, points, **tee), check, part="p", status="fail")

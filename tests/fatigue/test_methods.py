@@ -1,10 +1,11 @@
 """Plates under the steel codes, the textbook's finite life, and a company's curve."""
 
+import cmath
 import math
 
 import pytest
 
-from duties import AISC, EN, block, hanger, pull, strap, with_history
+from duties import AISC, EN, block, hanger, pull, strap, with_history, with_table
 from joints import AD, AT, SE, SUT, edges, judge, ruleset, stud
 from verifier.testing import assert_result
 
@@ -277,3 +278,48 @@ def test_aisc_category_b_in_bending(count, allowed):
     modulus = 10 * (200**3 / 12 - 2 * (hole**3 / 12 + hole * 50**2)) / 100
     joint = judge(strap(block(count, mz=2000), **US), ruleset=AISC)
     assert_result(joint, "aisc360.fatigue", part="strap", factor=allowed * KSI / (2e6 / modulus))
+
+
+def test_a_block_and_a_history_add_up():
+    joint = with_history(hanger(block(1e6, fz=pull(60))), 1e6, fz=[0, pull(60)])
+    assert_result(joint, "en1993.fatigue", status="fail", factor=50 / 60)
+
+
+@pytest.mark.parametrize("criterion", ["goodman", "gerber"])
+def test_a_finite_life_is_the_same_from_the_peak_down(criterion):
+    rules = ruleset(f'[check.finite-life]\ncriterion = "{criterion}"', extends="")
+    loads = [{"name": "peak", "fz": 100}, block(1e4, start="peak", fz=0)]
+    life = textbook_life(25e3 / AT, 125e3 / AT, {"goodman": 1, "gerber": 2}[criterion])
+    joint = judge(stud(*loads, joint_constant=0.5), ruleset=rules)
+    assert joint.values["damage"] == pytest.approx(1e4 / life, rel=2e-3)
+
+
+@pytest.mark.parametrize("loads", [{"fx": [-20, 5]}, {"fx": [-20, -1], "fy": [-9, 20]}, {"fy": [0, -20, 0, 5]}])
+def test_shear_that_turns_by_more_than_a_right_angle_reverses(loads):
+    result = with_history(hanger(), 1e6, **loads).result("en1993.fatigue")
+    assert (result.status, "detail 15" in result.message) == ("incomplete", True)
+
+
+def test_shear_that_turns_by_less_does_not():
+    assert_result(with_history(hanger(), 1e6, fx=[-5, -1], fy=[0, 5]), "en1993.fatigue", status="pass")
+
+
+def test_a_reversal_at_one_location_is_enough():
+    rows = "Joint,Level,Fx [kN]\n31,service,0\n31,service,5\n32,service,-5\n32,service,5\n"
+    joint = with_table(hanger(locations=["31", "32"]), rows, repeats=1e5)
+    assert "detail 15" in joint.result("en1993.fatigue").message
+
+
+@pytest.mark.parametrize("degrees", [7, 52])
+def test_the_greatest_swing_of_shear_is_found_in_any_direction(degrees):
+    force = 90 * AD / 1000 * cmath.exp(1j * math.radians(degrees))
+    steps = [0, force, force * (0.5 + 0.05j)]
+    joint = with_history(hanger(), 2e6, fx=[step.real for step in steps], fy=[step.imag for step in steps])
+    assert_result(joint, "en1993.fatigue", factor=100 / 90)
+
+
+def test_each_size_of_a_mixed_pattern_has_its_own_curve():
+    """By shank area the M36 has 36²/(36² + 20²) of the force, and only it suffers the size effect."""
+    rules = ruleset('[check.own-curve]\nstrength = "50 MPa"\nsize_from = "20 mm"\nsize_exponent = 1', extends="")
+    joint = judge(hanger(block(2e6, fz=40), points=[[0, 0, "M36"], [100, 0]]), ruleset=rules)
+    assert_result(joint, "own-curve", factor=50 * 20 / 36 / (40_000 * 36**2 / (36**2 + 20**2) / 816.7))

@@ -248,3 +248,27 @@ def test_the_joint_diagram_closes(example):
     for name, points in expected.items():
         assert list(diagram.lines[name]) == [pytest.approx(point) for point in points], name
     assert diagram.points["Clamp load left"] == pytest.approx((71.5 / 400, 31_500))
+
+
+@pytest.mark.parametrize("interface", [99, 35])
+def test_unlike_layers_are_as_stiff_from_either_end(example, stack, interface):
+    layers = [("hard", 10), ("flange", 50)]
+    stiffness = [
+        example("B2", material=HARD, plate=stack(*each), interface_diameter=interface).values["member_stiffness"]
+        for each in (layers, layers[::-1])
+    ]
+    assert stiffness[0] == pytest.approx(stiffness[1])
+
+
+def test_a_cycle_in_shear_does_not_hide_one_in_tension(example):
+    joint = example("B2", load=[{"fx": 1, "cycles_from": "zero"}, {"fz": 20, "cycles_from": "zero"}], **PLAIN)
+    assert_result(joint, "vdi2230.fatigue", factor=0.85 * (150 / 16 + 45) / (2500 / 156.67))
+
+
+def test_a_whole_cone_in_a_tapped_joint(example):
+    """One cone over the whole clamp length, from the socket head's face of 17.23 mm."""
+    slope = 0.348 + 0.013 * math.log(42 / 17.23) + 0.193 * math.log(80 / 17.23)
+    base = 17.23 + 2 * 42 * slope
+    widening = math.log((17.23 + 13.5) * (base - 13.5) / ((17.23 - 13.5) * (base + 13.5)))
+    stiffness = math.pi * 205_000 * 13.5 * slope / widening
+    assert example("B1").values["member_stiffness"] == pytest.approx(stiffness, rel=1e-4)
