@@ -25,18 +25,18 @@ def trace(joint, bolt):
     if "dies once" in joint.tags and not (folder / "died").exists():
         (folder / "died").touch()
         os._exit(1)
-    if "hangs" in joint.tags:
+    if "hangs" in joint.tags or (folder / "hanging").exists():
         (folder / "hanging").touch()
         time.sleep(600)
     return verifier.Margin(capacity=verifier.quantity(90, "kN"), demand=bolt.shear)
 '''
 
 
-def write_traced(count=8, tags=(), folder="."):
-    """Links under 1, 2, 3... kN, of which the last has the tags. Returns the arguments of a command."""
+def write_traced(count=8, tags=(), folder=".", at=-1):
+    """Links under 1, 2, 3... kN, of which one has the tags. Returns the arguments of a command."""
     joints = [link({"fx": number + 1}, id=f"j{number}") for number in range(count)]
     if tags:
-        joints[-1]["tags"] = list(tags)
+        joints[at]["tags"] = list(tags)
     Path(folder, "joints.toml").write_text(tomli_w.dumps(document(*joints)), encoding="utf-8")
     Path(folder, "tracer.py").write_text(TRACER, encoding="utf-8")
     return [str(Path(folder, "joints.toml")), "--plugin", str(Path(folder, "tracer.py"))]

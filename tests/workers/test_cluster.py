@@ -74,6 +74,30 @@ def test_a_worker_with_another_installation_is_refused(change, said, cluster, cl
     assert traced_processes() == set()
 
 
+def test_a_worker_of_a_release_without_workers_is_refused_and_lives(cluster, client):
+    def hide():
+        import sys
+
+        sys.modules["kept"] = sys.modules.get("verifier._workers.tasks")
+        sys.modules["verifier._workers.tasks"] = None
+
+    def restore():
+        import sys
+
+        del sys.modules["verifier._workers.tasks"]
+        if kept := sys.modules.pop("kept"):
+            sys.modules["verifier._workers.tasks"] = kept
+
+    before = client.run(os.getpid)
+    client.run(hide)
+    try:
+        ran = cli("check", *write_traced(folder=Path.cwd()), "--cluster", cluster.scheduler_address)
+    finally:
+        client.run(restore)
+    assert (ran.code, "a worker is refused: it has another release" in ran.err) == (2, True)
+    assert client.run(os.getpid) == before
+
+
 def test_a_cluster_with_no_worker_is_not_awaited_for_ever(monkeypatch, tmp_path):
     monkeypatch.setattr(ours, "PATIENCE", 0)
     with LocalCluster(n_workers=0, local_directory=tmp_path, **LOOPBACK) as empty:

@@ -40,7 +40,7 @@ def test_working_that_would_differ_from_its_result_is_refused(as_a_large_run):
     fickle = check("acme.fickle", title="Fickle")(lambda bolt: Margin(factor=next(calls)))
     joint = as_a_large_run(verifier.load(document(link({"fx": 20})), plugins=[fickle])).joints[0]
     assert joint.result("bolt-shear").working.outcome.value == pytest.approx(joint.result("bolt-shear").factor)
-    with pytest.raises(verifier.InputError, match=r"acme\.fickle.*another result.*--all-working"):
+    with pytest.raises(verifier.InputError, match=r"acme\.fickle.*another result.*--jobs 1 --all-working"):
         _ = joint.result("acme.fickle").working.steps
 
 

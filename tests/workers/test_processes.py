@@ -118,7 +118,7 @@ def test_a_worker_that_dies_is_no_pass_and_leaves_no_green_report():
     ids=["Ctrl-C", "terminated", "killed"],
 )
 def test_no_worker_outlives_the_command(send, number, code):
-    run = started(*write_traced(tags=["hangs"]))
+    run = started(*write_traced(400, tags=["hangs"], at=0))  # More tasks than the workers' pipe holds.
     wait_until(Path("hanging").exists)
     children = psutil.Process(run.pid).children(recursive=True)
     assert len(children) >= 2

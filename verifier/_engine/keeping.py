@@ -90,5 +90,5 @@ def _changed(again: _Checked, check: str) -> InputError:
     return refusal(
         f'joint "{again.joint.id}"',
         f"{check} gave another result when it was run again for its working. Make it depend on its arguments alone, "
-        "or check with --all-working, which keeps the working of the first run.",
+        "and give every worker the same files. Or check with --jobs 1 --all-working, which runs each check once.",
     )

@@ -90,9 +90,10 @@ def _obstacle(report: JointReport) -> str:
     name = titled_name(worst)
     if worst.status != "fail":
         return f"{name} is {worst.status}: {worst.message}"
-    return f"{name} fails" + (
-        f" at {worst.factor:.3g}, where {worst.required:g} is required." if worst.required else "."
-    )
+    if not worst.required or worst.factor is None:
+        return f"{name} fails."
+    rounded_down = math.floor(worst.factor * 100 + 1e-9) / 100
+    return f"{name} fails at {rounded_down:g}, where {worst.required:g} is required."
 
 
 def _cannot_vary(joint: JointSpec, vary: Vary) -> str:

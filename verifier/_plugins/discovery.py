@@ -26,6 +26,7 @@ from verifier._read.files import Reader
 from verifier._read.reserved import FIRST_FIELDS, FIRST_NAMES
 
 HOOKS = tuple(name for name in vars(hooks) if name.startswith("register_"))
+FILE_MODULE_PREFIX = "verifier_plugin_"
 _BUILT_IN = ("verifier_checks.", "verifier_rulesets")
 _OWN_SUFFIXES = (".toml", ".xlsx", ".xlsm", ".csv")
 _OWN_FORMATS = ("xlsx", "json", "junit", "html", "record", "forces")
@@ -33,12 +34,13 @@ _OWN_FORMATS = ("xlsx", "json", "junit", "html", "record", "forces")
 
 @frozen
 class Plugin:
-    """`distribution` is that of an installed plugin; `source` is the file of one that is not."""
+    """An installed plugin has a `distribution`. One from a file has that `source`, and its full path as `file`."""
 
     name: str
     distribution: metadata.Distribution | None = None
     source: Source | None = None
     module: str = ""
+    file: str = ""
 
     @property
     def package(self) -> str:
@@ -183,7 +185,7 @@ def _blamed(plugin: str, doing: str) -> Iterator[None]:
 
 
 def discover(extra: Sequence[object] = ()) -> Registry:
-    """The installed plugins, and `extra` ones: Python files by path or `Source`, modules, or checks."""
+    """The installed plugins, and `extra` ones: Python files by path or as a `Plugin`, modules, or checks."""
     registry, manager = Registry(), pluggy.PluginManager("verifier")
     manager.add_hookspecs(hooks)
     faults: list[Fault] = []
@@ -226,17 +228,21 @@ def _installed(entry: metadata.EntryPoint) -> Callable[[], tuple[Plugin, object]
 
 def _named(item: object) -> Callable[[], tuple[Plugin, object]]:
     def load() -> tuple[Plugin, object]:
-        if not isinstance(item, Path | Source):
+        if isinstance(item, Path):
+            plugin = Plugin(item.name, source=Source(item, "plugin", read_bytes(item)), file=str(item.resolve()))
+        elif isinstance(item, Plugin):
+            plugin = item
+        else:
             return Plugin(item.id if isinstance(item, Check) else getattr(item, "__name__", type(item).__name__)), item
-        source = item if isinstance(item, Source) else Source(item, "plugin", read_bytes(item))
-        path = source.path
-        module = ModuleType(f"verifier_plugin_{path.stem}")
-        module.__file__ = str(path.resolve())
+        source = plugin.source
+        assert source
+        module = ModuleType(FILE_MODULE_PREFIX + source.path.stem)
+        module.__file__ = plugin.file
         sys.modules[module.__name__] = module
-        with _blamed(path.name, "it failed to import"):
+        with _blamed(plugin.name, "it failed to import"):
             # The bytes that run are the bytes that a record hashes, never a cached compilation.
-            exec(compile(source.data, str(path), "exec"), vars(module))
-        return Plugin(path.name, source=source), module
+            exec(compile(source.data, str(source.path), "exec"), vars(module))
+        return plugin, module
 
     return load
 

@@ -36,7 +36,7 @@ def workers_for(
         return nullcontext()
     from verifier._workers.pool import local_workers
 
-    return local_workers(count)
+    return local_workers(count, optional=not jobs)
 
 
 def _gainful(project: Project, passes: int) -> int:

@@ -13,6 +13,8 @@ from verifier._workers.jobs import Workers
 CONNECT_SECONDS = 10
 PATIENCE = 60.0
 """Seconds for which the cluster may have no worker, as while one is starting."""
+_LOGGERS = ("distributed", "distributed.client", "tornado", "asyncio", "concurrent.futures")
+"""They log the traceback of each error that reaches us anyway."""
 
 
 class _Watch:
@@ -46,7 +48,8 @@ def _client(address: str) -> Any:
         from distributed import Client
     except ImportError:
         raise refusal("--cluster", 'Dask is not installed. Install the tool with its extra "cluster".') from None
-    logging.getLogger("distributed").setLevel(logging.CRITICAL)  # It logs the traceback of each error that it raises.
+    for name in _LOGGERS:
+        logging.getLogger(name).setLevel(logging.CRITICAL)
     try:
         return Client(address, timeout=CONNECT_SECONDS, set_as_default=False)  # type: ignore[no-untyped-call]
     except Exception as error:

@@ -7,6 +7,7 @@ from verifier._engine.batches import Piece
 from verifier._engine.engine import JudgePieces, in_turn
 from verifier._engine.evaluation import PieceFindings
 from verifier._engine.project import Project
+from verifier._errors import Fault, InputError, Place
 from verifier._model.joint import JointSpec
 from verifier._rulesets.ruleset import Ruleset
 
@@ -29,11 +30,25 @@ class Job(Protocol[Answer_co]):
 
 
 class Workers(NamedTuple):
-    """An executor, and how many tasks it can run at once. `watch` is called during a wait, and raises to end it."""
+    """An executor, and how many tasks it can run at once. `watch` is called during a wait, and raises to end it.
+
+    Nobody asked for workers that are `optional`, so a run whose plugins do not suit them goes without.
+    """
 
     executor: "Executor"
     size: int
     watch: Callable[[], None] = lambda: None
+    optional: bool = False
+
+
+class UnfitWorkerError(InputError):
+    """A worker might not judge as this process does."""
+
+    def __init__(self, message: str) -> None:
+        super().__init__([Fault(Place(), message)])
+
+    def __reduce__(self) -> tuple[type, tuple[str]]:
+        return type(self), (str(self),)
 
 
 def effort(joint: JointSpec) -> float:
@@ -50,7 +65,11 @@ def each_joint(project: Project, job: Job[Answer], workers: Workers | None, prog
     if workers is not None:
         from verifier._workers.sharing import Sharing
 
-        return Sharing(project, workers, progress).each_joint(job)
+        try:
+            return Sharing(project, workers, progress).each_joint(job)
+        except UnfitWorkerError:
+            if not workers.optional:
+                raise
     return [done_here(job, joint, project._ruleset, in_turn, progress) for joint in project._contents.joints]
 
 

@@ -26,6 +26,7 @@ class _Pool(ProcessPoolExecutor):
         context = multiprocessing.get_context("spawn")
         super().__init__(size, context, initializer=_start_worker, initargs=(gc.get_threshold(),))
         self._started = self._processes
+        self._tasks = self._call_queue  # type: ignore[attr-defined]
         self._answers = self._result_queue
 
     def submit(self, task: Callable[..., Any], /, *arguments: Any, **keywords: Any) -> Future[Any]:
@@ -38,14 +39,15 @@ class _Pool(ProcessPoolExecutor):
             raise refusal("", DIED)
 
     def kill(self) -> None:
-        """Without waiting for the tasks. Closing the last writer of the answers ends a wait for the rest of one."""
+        """Without waiting for the tasks. Closing our ends of the workers' pipes ends any wait for half a message."""
         processes = list(self._started.values())
         for process in processes:
             process.kill()
         for process in processes:
             process.join()
         self._answers._writer.close()  # type: ignore[attr-defined]
-        self.shutdown(cancel_futures=True)
+        self._tasks._reader.close()
+        self.shutdown()
 
 
 @contextmanager
@@ -64,6 +66,7 @@ def _interrupt_held_back() -> Iterator[None]:
 def _start_worker(gc_threshold: tuple[int, int, int]) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # The parent stops its workers.
     sys.stdout = sys.stderr  # What a plugin prints must not land among the verdicts.
+    os.dup2(2, 1)
     gc.set_threshold(*gc_threshold)
     threading.Thread(target=_end_with_parent, daemon=True).start()
 
@@ -76,11 +79,11 @@ def _end_with_parent() -> None:
 
 
 @contextmanager
-def local_workers(count: int) -> Iterator[Workers]:
+def local_workers(count: int, optional: bool) -> Iterator[Workers]:
     size = min(count, MAX_ON_WINDOWS) if sys.platform == "win32" else count
     pool = _Pool(size)
     try:
-        yield Workers(pool, size, pool.watch)
+        yield Workers(pool, size, pool.watch, optional)
     except BaseException:
         pool.kill()
         raise

@@ -1,7 +1,8 @@
 """Divides a job into tasks for an executor, and gathers their answers in order."""
 
+from collections import deque
 from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, CancelledError, Future, wait
+from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, CancelledError, Future, ProcessPoolExecutor, wait
 from contextlib import contextmanager
 from functools import partial
 from typing import Any
@@ -13,7 +14,8 @@ from verifier._engine.project import Project
 from verifier._errors import InputError, refusal
 from verifier._model.joint import JointSpec
 from verifier._rulesets.ruleset import Ruleset
-from verifier._workers.jobs import Answer, Job, Progress, Workers, done_here, effort, total_effort
+from verifier._workers.installation import SAME_EVERYWHERE
+from verifier._workers.jobs import Answer, Job, Progress, UnfitWorkerError, Workers, done_here, effort, total_effort
 from verifier._workers.tasks import Shipment, Task
 
 MAX_EFFORT_OF_A_TASK = 25
@@ -30,7 +32,7 @@ class Sharing:
         self.project = project
         self.workers = workers
         self.progress = progress
-        self.shipment = Shipment(project)
+        self.shipment = Shipment(project, watch_variables=workers.optional)
 
     def each_joint(self, job: Job[Answer]) -> list[Answer]:
         """A joint goes to one worker, unless it is more than one worker's share. Then its pieces go to all."""
@@ -65,14 +67,22 @@ class Sharing:
         return [by_index[index] for index in range(len(pieces))]
 
     def _run(self, tasks: Sequence[Task], finished: Callable[[Task], None]) -> list[list[Any]]:
-        """The answers of each task. If one cannot be had, there are none."""
+        """The answers of each task. If one cannot be had, there are none.
+
+        Python's process pool hangs if it breaks while it holds a cancelled task. So it gets a few at a time, to finish.
+        """
+        executor = self.workers.executor
+        is_pool = isinstance(executor, ProcessPoolExecutor)
+        most_waiting = 3 * self.workers.size if is_pool else len(tasks)
+        unsent = deque(range(len(tasks)))
         waiting: dict[Future[Any], int] = {}
         answers: list[list[Any]] = [[] for _ in tasks]
         try:
-            for index, task in enumerate(tasks):
-                with _blamed_on_workers():
-                    waiting[self.workers.executor.submit(task)] = index
-            while waiting:
+            while unsent or waiting:
+                while unsent and len(waiting) < most_waiting:
+                    index = unsent.popleft()
+                    with _blamed_on_workers():
+                        waiting[executor.submit(tasks[index])] = index
                 for future in wait(waiting, WATCH_SECONDS, FIRST_COMPLETED).done:
                     index = waiting.pop(future)
                     with _blamed_on_workers():
@@ -81,8 +91,9 @@ class Sharing:
                     finished(tasks[index])
                 self.workers.watch()
         finally:
-            for future in waiting:
-                future.cancel()
+            if not is_pool:
+                for future in waiting:
+                    future.cancel()
         return answers
 
 
@@ -114,7 +125,11 @@ def _blamed_on_workers() -> Iterator[None]:
     except BrokenExecutor as error:
         raise refusal("", DIED) from error
     except CancelledError as error:
-        raise refusal("", "the workers gave up a task, so nothing was verified. Run it again.") from error
+        message = "a task was cancelled, as when a cluster's scheduler stops, so nothing was verified. Run it again."
+        raise refusal("", message) from error
+    except ImportError as error:
+        message = f"a worker is refused: it has another release, or lacks a package ({error})."
+        raise UnfitWorkerError(f"{message} {SAME_EVERYWHERE}") from error
     except Exception as error:
         message = f"a worker failed, so nothing was verified: {type(error).__name__}: {error}"
         raise refusal("", f"{message.rstrip('.')}. Run it again, or without workers.") from error
