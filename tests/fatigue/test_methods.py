@@ -323,3 +323,17 @@ def test_each_size_of_a_mixed_pattern_has_its_own_curve():
     rules = ruleset('[check.own-curve]\nstrength = "50 MPa"\nsize_from = "20 mm"\nsize_exponent = 1', extends="")
     joint = judge(hanger(block(2e6, fz=40), points=[[0, 0, "M36"], [100, 0]]), ruleset=rules)
     assert_result(joint, "own-curve", factor=50 * 20 / 36 / (40_000 * 36**2 / (36**2 + 20**2) / 816.7))
+
+
+@pytest.mark.parametrize(("size", "tolerance"), [(6, 0.075), (10, 0.09), (16, 0.11), (20, 0.13), (30, 0.13)])
+def test_a_bolt_is_fitted_in_a_hole_within_h11(size, tolerance):
+    """The tolerances are those of ISO 286."""
+    for clearance, category in ((tolerance - 0.001, 80), (tolerance + 0.005, 50)):
+        joint = judge(strap(block(2e6, fx=5), fastener=f"M{size}", hole_diameter=size + clearance), ruleset=EN)
+        assert f"Category {category} " in joint.result("en1993.fatigue", "strap").message
+
+
+@pytest.mark.parametrize(("rise", "status"), [(129, "pass"), (131, "incomplete")])
+def test_aisc_covers_fatigue_up_to_150_degrees(rise, status):
+    joint = judge(hanger(block(1e6, fz=5), temperature_rise=f"{rise} K", **US), ruleset=AISC)
+    assert_result(joint, "aisc360.fatigue", status=status)

@@ -272,3 +272,22 @@ def test_a_whole_cone_in_a_tapped_joint(example):
     widening = math.log((17.23 + 13.5) * (base - 13.5) / ((17.23 - 13.5) * (base + 13.5)))
     stiffness = math.pi * 205_000 * 13.5 * slope / widening
     assert example("B1").values["member_stiffness"] == pytest.approx(stiffness, rel=1e-4)
+
+
+def test_the_safety_that_each_step_requires(example):
+    joint = example("B2", load=[{"fx": 1}, {"fz": 20, "cycles_from": "zero"}], **PLAIN)
+    required = {"assembly": 1, "working-stress": 1, "fatigue": 1.2, "surface-pressure": 1, "slip": 1.2, "shear": 1.1}
+    assert {step: joint.result(f"vdi2230.{step}").required for step in required} == required
+
+
+def test_a_thread_rolled_after_heat_treatment_gains_with_the_sixth_root_of_the_life(example):
+    def strength(**life):
+        loads = [{"fz": 20, "cycles_from": "zero", **life}]
+        return example("B2", rolled_after_heat_treatment=True, load=loads, **PLAIN).result("vdi2230.fatigue").capacity
+
+    assert strength(cycle_count=2e6 / 64) == pytest.approx(2 * strength())
+
+
+@pytest.mark.parametrize(("height", "status"), [(12.9, "not_applicable"), (12.7, "incomplete")])
+def test_a_regular_nut_is_at_least_eight_tenths_of_a_diameter_high(example, height, status):
+    assert_result(example("B2", nut_height=height), "vdi2230.engagement", status=status)
