@@ -2,9 +2,10 @@
 
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, CancelledError, Future, ProcessPoolExecutor, wait
-from contextlib import contextmanager
+from concurrent.futures import BrokenExecutor, CancelledError, Future, ProcessPoolExecutor
+from contextlib import contextmanager, suppress
 from functools import partial
+from queue import Empty, SimpleQueue
 from typing import Any
 
 from verifier._engine.batches import Piece, is_large
@@ -76,25 +77,34 @@ class Sharing:
         most_waiting = 3 * self.workers.size if is_pool else len(tasks)
         unsent = deque(range(len(tasks)))
         waiting: dict[Future[Any], int] = {}
+        done: SimpleQueue[Future[Any]] = SimpleQueue()
         answers: list[list[Any]] = [[] for _ in tasks]
         try:
             while unsent or waiting:
                 while unsent and len(waiting) < most_waiting:
                     index = unsent.popleft()
                     with _blamed_on_workers():
-                        waiting[executor.submit(tasks[index])] = index
-                for future in wait(waiting, WATCH_SECONDS, FIRST_COMPLETED).done:
-                    index = waiting.pop(future)
-                    with _blamed_on_workers():
-                        returned = future.result()
-                    answers[index] = tasks[index].answers(returned)
-                    finished(tasks[index])
-                self.workers.watch()
+                        future = executor.submit(tasks[index])
+                    waiting[future] = index
+                    future.add_done_callback(done.put)
+                future = self._next(done)
+                index = waiting.pop(future)
+                with _blamed_on_workers():
+                    returned = future.result()
+                answers[index] = tasks[index].answers(returned)
+                finished(tasks[index])
         finally:
             if not is_pool:
                 for future in waiting:
                     future.cancel()
         return answers
+
+    def _next(self, done: SimpleQueue[Future[Any]]) -> Future[Any]:
+        """Ctrl-C cannot leave a lock of this queue held, as it can in `concurrent.futures.wait`."""
+        while True:
+            self.workers.watch()
+            with suppress(Empty):
+                return done.get(timeout=WATCH_SECONDS)
 
 
 def _judged(joint: JointSpec, ruleset: Ruleset, pieces: Sequence[Piece], working: bool) -> list[PieceFindings]:
