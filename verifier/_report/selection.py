@@ -12,7 +12,7 @@ MAX_JOINTS_IN_FULL = 50
 MAX_JOINTS_LISTED = 500
 """Above this, a writer asks only for the working of the joints that it lists: any other would be checked again."""
 MAX_FLAGGED = 200
-MAX_OTHERS = 50
+MAX_OTHERS = 20
 MAX_CHARTED = 20
 MAX_FINDINGS = 100
 LOADS_LISTED = 100
@@ -148,7 +148,7 @@ class Selection:
 
 
 def _sample_text(flagged: int, others: int) -> str:
-    """Such as `the 3 joints with a failure, …, and the 50 worst of the other 997`."""
+    """Such as `the 3 joints with a failure, …, and the 20 worst of the other 997`."""
     if not flagged:
         return f"the {min(others, MAX_OTHERS)} worst of the {others:,} joints"
     text = f"the {counted(flagged, 'joint')} with a failure, an incomplete verdict, a waiver or a disputed claim"
