@@ -5,13 +5,17 @@ import signal
 import subprocess
 import sys
 import time
+from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 from pathlib import Path
 
 import psutil
 import pytest
 
+import verifier
+from joints import document, link
 from plants import content, traced_processes, write_traced
 from support import EXAMPLES, cli
+from verifier._engine import batches
 from verifier._workers import choice
 
 posix_only = pytest.mark.skipif(sys.platform == "win32", reason="sends POSIX signals")
@@ -29,6 +33,21 @@ def test_a_large_run_uses_the_cores_unless_told_not_to(options, here, monkeypatc
     assert cli("check", *write_traced(), *options).code == 0
     assert (os.getpid() in traced_processes()) == here
     assert 1 <= len(traced_processes()) <= 2
+
+
+@pytest.mark.parametrize(
+    ("most_loads", "plugins", "kind"),
+    [(400, [], ProcessPoolExecutor), (399, [], ThreadPoolExecutor), (399, ["tracer.py"], None)],
+)
+def test_a_joint_whose_loads_are_too_many_to_copy_gets_threads(most_loads, plugins, kind, monkeypatch):
+    monkeypatch.setattr(batches, "BATCH_CELLS", 8)
+    monkeypatch.setattr(choice, "MIN_EFFORT_OF_A_WORKER", 0.1)
+    monkeypatch.setattr(choice, "MAX_LOADS_IN_WORKERS", most_loads)
+    monkeypatch.setattr(choice, "cores", lambda: 2)
+    write_traced()
+    project = verifier.add_loads(verifier.load(document(link()), plugins=plugins), "j", fx=[1e3] * 200)
+    with choice.workers_for(project, None, None) as workers:
+        assert isinstance(workers.executor, kind) if kind else workers is None
 
 
 def test_a_containers_quota_limits_the_cores(monkeypatch):

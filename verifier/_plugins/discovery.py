@@ -83,6 +83,10 @@ class Registry:
     owners: dict[tuple[str, str], str] = Factory(dict)
 
     @property
+    def all_built_in(self) -> bool:
+        return all(plugin.built_in for plugin in self.plugins)
+
+    @property
     def notes(self) -> list[str]:
         return [replaced_note(kind, name) for kind, name in self.replaced]
 

@@ -2,14 +2,20 @@
 
 import math
 import os
-from contextlib import AbstractContextManager, nullcontext
+from collections.abc import Iterator
+from contextlib import AbstractContextManager, contextmanager, nullcontext
 from pathlib import Path
 
+from verifier._engine.batches import is_large
 from verifier._engine.project import Project
-from verifier._workers.jobs import Workers, total_effort
+from verifier._model.joint import JointSpec
+from verifier._workers.jobs import Workers, effort, total_effort
 
 MIN_EFFORT_OF_A_WORKER = 100
 """A worker takes about half as long to start."""
+MAX_LOADS_IN_WORKERS = 600_000
+"""Each process needs a copy of all the loads of a joint that it has a piece of, and so many take 0.3 GB."""
+MAX_THREADS = 4
 _CONTAINER_QUOTA = Path("/sys/fs/cgroup/cpu.max")
 
 
@@ -32,6 +38,10 @@ def workers_for(
 
         return cluster_workers(cluster)
     count = jobs or _gainful(project, passes)
+    if not jobs and (large := _large_joints_that_dominate(project)):
+        count = min(count, MAX_LOADS_IN_WORKERS // max(len(joint.loads) for joint in large))
+        if count < 2 and cores() > 1 and project._registry.all_built_in:  # A company's check may not suit threads.
+            return _threads(min(cores(), MAX_THREADS))
     if count < 2:
         return nullcontext()
     from verifier._workers.pool import local_workers
@@ -42,3 +52,17 @@ def workers_for(
 def _gainful(project: Project, passes: int) -> int:
     count = int(total_effort(project) * passes / MIN_EFFORT_OF_A_WORKER)
     return count if count < 2 else min(count, cores())
+
+
+def _large_joints_that_dominate(project: Project) -> list[JointSpec]:
+    large = list(filter(is_large, project._contents.joints))
+    return large if sum(map(effort, large)) > total_effort(project) / 2 else []
+
+
+@contextmanager
+def _threads(count: int) -> Iterator[Workers]:
+    """They share the loads and start at once, but only NumPy's part of the work runs side by side."""
+    from concurrent.futures import ThreadPoolExecutor
+
+    with ThreadPoolExecutor(count) as threads:
+        yield Workers(threads, count)

@@ -2,7 +2,7 @@
 
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import BrokenExecutor, CancelledError, Future, ProcessPoolExecutor
+from concurrent.futures import BrokenExecutor, CancelledError, Future, ProcessPoolExecutor, ThreadPoolExecutor
 from contextlib import contextmanager, suppress
 from functools import partial
 from queue import Empty, SimpleQueue
@@ -33,13 +33,18 @@ class Sharing:
         self.project = project
         self.workers = workers
         self.progress = progress
+        self._in_threads = isinstance(workers.executor, ThreadPoolExecutor)
         self.shipment = Shipment(project, watch_variables=workers.optional)
 
     def each_joint(self, job: Job[Answer]) -> list[Answer]:
-        """A joint goes to one worker, unless it is more than one worker's share. Then its pieces go to all."""
+        """A joint goes to one worker, unless it is more than one worker's share. Then its pieces go to all.
+
+        Threads get every large joint in pieces, since Ctrl-C must wait for their tasks.
+        """
         joints = self.project._contents.joints
         share = total_effort(self.project) / self.workers.size
-        divided = {index for index, joint in enumerate(joints) if is_large(joint) and effort(joint) > share}
+        most = 0 if self._in_threads else share
+        divided = {index for index, joint in enumerate(joints) if is_large(joint) and effort(joint) > most}
         whole = [joint for index, joint in enumerate(joints) if index not in divided]
         bundles = _bundles(whole, min(share / MIN_TASKS_OF_A_WORKER, MAX_EFFORT_OF_A_TASK))
         tasks = [Task(self.shipment, partial(job, judge_pieces=in_turn), bundle) for bundle in bundles]
@@ -55,10 +60,10 @@ class Sharing:
     def _judge_pieces(
         self, joint: JointSpec, ruleset: Ruleset, pieces: Sequence[Piece], working: bool
     ) -> list[PieceFindings]:
-        """Each task carries all the joint's loads, so they are few. A duty is long, and has one to itself."""
+        """A task for a process carries all the joint's loads, so these are few. A duty is long, and has its own."""
         duties = [index for index, piece in enumerate(pieces) if piece.group.duty and piece.judged]
         others = [index for index in range(len(pieces)) if index not in duties]
-        count = min(self.workers.size, len(others))
+        count = len(others) if self._in_threads else min(self.workers.size, len(others))
         hands = [[index] for index in duties] + [others[first::count] for first in range(count)]
         jobs = [partial(_judged, pieces=[pieces[index] for index in hand], working=working) for hand in hands]
         done = self._run([Task(self.shipment, job, [joint]) for job in jobs], lambda task: None)

@@ -57,7 +57,6 @@ class Shipment:
         self._registry = project._registry
         self._sources = project._sources
         self._watch_variables = watch_variables
-        self._has_own_plugins = not all(plugin.built_in for plugin in self._registry.plugins)
 
     @cached_property
     def installed(self) -> dict[str, str]:
@@ -72,7 +71,7 @@ class Shipment:
             message = f"a check cannot be sent to a worker: {error}. Load its plugin from a file, or use no workers."
             raise UnfitWorkerError(message) from error
         files = pickle.dumps([plugin for plugin in self._registry.plugins if plugin.source])
-        if not self._has_own_plugins:
+        if self._registry.all_built_in:
             return _Cargo("", files, ruleset, None, watch_variables=False)
         return _Cargo(uuid.uuid4().hex, files, ruleset, helper_hashes(), self._watch_variables)
 
