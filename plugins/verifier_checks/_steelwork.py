@@ -21,6 +21,7 @@ from verifier import (
 
 _TABLE_ROUNDING = 0.995
 """Tables print a pretension to the nearest kN or kip, so a stated one may lie this far below the formula's."""
+FACTORED_CYCLE = 'Fatigue is judged on service loads. Move cycles_from to a load with level = "service".'
 
 
 def declares_hole(joint: Joint, kind: str) -> bool:

@@ -156,10 +156,14 @@ def is_oversize(joint: Joint, fastener: Fastener) -> Term:
     return (fastener.hole_diameter > standard_hole(fastener)) | declares_hole(joint, "oversize")
 
 
+def _standard_edge(fastener: Fastener) -> Term:
+    return _listed(fastener, _series(fastener).edge, "e_s", "Edge distance of a standard hole", "J3.4")
+
+
 def edge_distance(joint: Joint, fastener: Fastener, plate: Layer) -> Term:
     """The least, from the centre of a round hole in this plate, or from a slot toward an edge that it runs along."""
     series = _series(fastener)
-    least = _listed(fastener, series.edge, "e_s", "Edge distance of a standard hole", "J3.4")
+    least = _standard_edge(fastener)
     increment = _listed(fastener, series.oversize_increment, "C_2", "Increment for an oversize hole", "J3.5")
     oversize = is_oversize(joint, fastener)
     if plate.stated("hole_diameter").known:
@@ -170,7 +174,7 @@ def edge_distance(joint: Joint, fastener: Fastener, plate: Layer) -> Term:
 def slot_end_distance(fastener: Fastener, kind: str, length: Term) -> Term:
     """The least, from a slot's centre toward an edge that it points at. It shifts with half of a change in length."""
     series = _series(fastener)
-    least = _listed(fastener, series.edge, "e_s", "Edge distance of a standard hole", "J3.4")
+    least = _standard_edge(fastener)
     if kind == "short":
         longest = _listed(fastener, series.short_slot, "l_max", "Greatest length of a short slot", "J3.3")
         increment = _listed(fastener, series.short_slot_increment, "C_2", "Increment for a short slot", "J3.5")

@@ -3,7 +3,7 @@ from collections.abc import Iterator
 from verifier import Bolt, Fastener, Grade, Joint, Load, NotApplicable, Plate, Requirement, check, ever, outside
 from verifier_checks._scope import misfits
 from verifier_checks._slots import slot_limits
-from verifier_checks._steelwork import common_limits, falls_short
+from verifier_checks._steelwork import FACTORED_CYCLE, common_limits, falls_short
 from verifier_checks.aisc360._common import CODE
 from verifier_checks.aisc360._holes import has_oversize, hole_limits
 from verifier_checks.aisc360._tables import group, pretension
@@ -34,6 +34,5 @@ def scope(
             joint.assume(f"The A490 bolts are pretensioned, as {CODE} J3.2 requires in tension.")
         reason = f"{CODE} J3.2 allows A490 bolts in tension only at the pretension of Table J3.1. Raise the preload."
         yield outside(bolt.pulled & falls_short(joint, pretension(fastener, grade)), reason)
-    reason = 'Fatigue is judged on service loads. Move cycles_from to a load with level = "service".'
-    yield outside(load.cyclic & load.factored, reason, "fatigue")
+    yield outside(load.cyclic & load.factored, FACTORED_CYCLE, "fatigue")
     raise NotApplicable("Nothing in this joint lies outside the scope.")

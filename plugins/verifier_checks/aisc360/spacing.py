@@ -5,6 +5,7 @@ import numpy as np
 
 from verifier import Fastener, Joint, Load, Margin, Plate, Term, ever, minimum, needs_bolt, quantity
 from verifier_checks._layout import EDGES, OTHER_AXIS, for_each_bolt, has_stem, measured, positions, to_edges
+from verifier_checks._steelwork import has_shape
 from verifier_checks.aisc360._common import CODE, aisc_check
 from verifier_checks.aisc360._tables import edge_distance, hole_size, slot_end_distance
 
@@ -48,7 +49,7 @@ def _greatest(fastener: Fastener, plate: Plate, plates: list[Plate], load: Load)
         limit = minimum(12 * plate.thickness, quantity(6, "in") if inch else quantity(150, "mm"))
         distance = measured(nearest, "e_c", "From the bolts to the nearest edge of the parts in contact")
         yield _too_far(distance, limit.named("e_max", "Greatest edge distance"), True, "The nearest edge is too far.")
-    shapes = all(each.stated("shape_kind").known for each in plates)
+    shapes = all(has_shape(each) for each in plates)
     if shapes or any(has_stem(each) for each in plates) or not ever(load.sheared):
         return
     limit = minimum(24 * plate.thickness, quantity(12, "in") if inch else quantity(300, "mm"))

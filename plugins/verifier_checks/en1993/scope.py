@@ -17,7 +17,7 @@ from verifier import (
 )
 from verifier_checks._scope import misfits
 from verifier_checks._slots import slot_limits
-from verifier_checks._steelwork import common_limits
+from verifier_checks._steelwork import FACTORED_CYCLE, common_limits
 from verifier_checks.en1993._common import (
     CODE,
     en_check,
@@ -81,6 +81,5 @@ def scope(
         )
         for shear_first in _bolts_shear_first(joint, fastener, grade, plates, load):
             yield outside(loose & shear_first, reason)
-    reason = 'Fatigue is judged on service loads. Move cycles_from to a load with level = "service".'
-    yield outside((bolt.tension_cycles | bolt.shear_cycles) & load.factored, reason, "fatigue")
+    yield outside((bolt.tension_cycles | bolt.shear_cycles) & load.factored, FACTORED_CYCLE, "fatigue")
     raise NotApplicable("Nothing in this joint lies outside the scope.")

@@ -19,6 +19,7 @@ from verifier import (
     maximum,
     where,
 )
+from verifier_checks._steelwork import declares_hole
 from verifier_checks.fatigue._counting import Floats, Place
 from verifier_checks.fatigue._curves import Curve
 from verifier_checks.fatigue._damage import Spot
@@ -47,8 +48,7 @@ def _not_covered(plate: Plate, reason: str) -> Requirement:
 
 
 def _is_slotted(joint: Joint, plate: Plate) -> bool:
-    stated = joint.field("hole_type")
-    return (stated.known and bool(stated == "slotted")) or ever(plate.hole_size("x") != plate.hole_size("y"))
+    return declares_hole(joint, "slotted") or ever(plate.hole_size("x") != plate.hole_size("y"))
 
 
 def judged_plate(

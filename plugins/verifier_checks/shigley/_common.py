@@ -3,8 +3,6 @@
 from verifier import Bolt, Fastener, Joint, Term, maximum, skip_unless
 from verifier_checks._weight import is_overturned
 
-__all__ = ["HELD_DOWN", "REVERSED", "greatest_bolt_force", "needs_clamp", "needs_thread"]
-
 HELD_DOWN = "The factor is on what overturns the joint, with the same weight."
 REVERSED = (
     "This cycle and another swing in opposite directions, so the range between their ends counts. "

@@ -10,6 +10,7 @@ from verifier_checks.fatigue._counting import Floats, Place
 from verifier_checks.fatigue._curves import Curve, Line, of_fastener
 from verifier_checks.fatigue._damage import Spectrum
 from verifier_checks.fatigue._keys import CYCLE_COUNT
+from verifier_checks.fatigue._steps import column_of
 from verifier_checks.fatigue._stresses import bolt_spots, linear_spectrum
 from verifier_checks.fatigue._working import judged
 
@@ -54,7 +55,7 @@ class _Amplitudes:
     curve: Curve
 
     def spectra(self, place: Place, fastener: int) -> Iterator[Spectrum]:
-        forces = self.axial[:, min(fastener, self.axial.shape[1] - 1)]
+        forces = column_of(self.axial, fastener)
         return linear_spectrum(self.curve, place, fastener, forces * of_fastener(self.per_swing, fastener) / 2)
 
 
