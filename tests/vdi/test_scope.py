@@ -5,6 +5,7 @@ from pathlib import Path
 import pytest
 import tomli_w
 
+from joints import ruleset
 from support import EXAMPLES, cli
 from verifier.testing import lap_joint, verify_joint
 
@@ -192,3 +193,9 @@ def test_the_bolt_counts_as_preloaded_with_no_preload_stated(example):
     assert joint.values["bolt_tension"] == pytest.approx(4 * 10e6 / (15 * 175), rel=0.01)
     assert example("B2", rated_tension=200).message.count("A rated load") == 1
     assert "creep" in [mode.name for mode in example("B2", temperature_rise="20 K").not_checked]
+
+
+@pytest.mark.parametrize(("when", "verdict"), [("joint.preloaded", "fail"), ("not joint.preloaded", "pass")])
+def test_an_override_sees_the_preload_that_the_method_sets(example, when, verdict):
+    rules = ruleset(f'[[override]]\nwhen = "{when}"\nstrength_factor = 5', extends="vdi2230-2015")
+    assert example("B2", ruleset=rules).verdict == verdict

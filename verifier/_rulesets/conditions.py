@@ -29,8 +29,8 @@ from verifier._views.layer import Layer
 CHECK_ID = "ruleset.conditions"
 
 
-def views_of(joint: JointSpec, fields: Fields) -> Views:
-    assembly = Assembly(joint)
+def views_of(joint: JointSpec, fields: Fields, method_preloads: bool = False) -> Views:
+    assembly = Assembly(joint, method_preloads)
     return {"joint": Joint(assembly, fields), "fastener": Fastener(assembly), "grade": Grade(assembly, fields)}
 
 

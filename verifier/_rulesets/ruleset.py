@@ -187,13 +187,20 @@ class Ruleset:
         return ConfiguredCheck(self.checks[id], found)
 
     def plan(self, joint: JointSpec) -> Plan:
+        """A condition may ask if the joint is preloaded, so it is asked again where a planned check preloads it."""
+        plan = self._shared_plan(joint, method_preloads=False)
+        if plan.preloads and (again := self._shared_plan(joint, method_preloads=True)).preloads:
+            plan = again
+        if deratings := _deratings(joint):
+            return evolve(plan, deratings=deratings)
+        return plan
+
+    def _shared_plan(self, joint: JointSpec, method_preloads: bool) -> Plan:
         """Joints that have the same overrides, design factor and declarations share one."""
-        applying = self._overrides_of(joint)
+        applying = self._overrides_of(joint, method_preloads)
         key = (applying, joint.design_factor, joint.checked_elsewhere)
         if key not in self._plans:
             self._plans[key] = self._plan(joint, self._overridden(self.overrides[index] for index in applying))
-        if deratings := _deratings(joint):
-            return evolve(self._plans[key], deratings=deratings)
         return self._plans[key]
 
     def _plan(self, joint: JointSpec, settings: Mapping[Key, Setting]) -> Plan:
@@ -223,14 +230,14 @@ class Ruleset:
             strength_factor=settings.get(("", "strength_factor")),
         )
 
-    def _overrides_of(self, joint: JointSpec) -> tuple[int, ...]:
+    def _overrides_of(self, joint: JointSpec, method_preloads: bool) -> tuple[int, ...]:
         """Their places. One whose condition is not known is left out; the check of the conditions stops the joint."""
         tags = {tag.casefold() for tag in joint.tags}
         views = {}
         if any(override.condition for override in self.overrides):
             from verifier._rulesets.conditions import views_of
 
-            views = dict(views_of(joint, self.fields))
+            views = dict(views_of(joint, self.fields, method_preloads))
         return tuple(
             index
             for index, override in enumerate(self.overrides)
