@@ -43,3 +43,17 @@ def test_a_mode_that_is_checked_elsewhere_leaves_no_load_unjudged(declared, verd
     report = verifier.verify(verifier.load(document(joint), plugins=[dent]))
     assert report.verdict == verdict
     assert any(forces.unjudged.any() for forces in report.forces("j")) == (verdict == "incomplete")
+
+
+def test_a_joint_that_its_method_preloads_has_the_forces_of_its_closed_state():
+    @check("tight", title="Tight", required=1, preloads=True)
+    def tight(bolt):
+        return Margin(capacity=quantity(7, "kN"), demand=bolt.tension)
+
+    # Closed, the upper bolt takes 5/2 + 300/60 = 7.5 kN. Tipped, it would take only (300 + 5·50)·80/(20² + 80²) = 6.5.
+    joint = {"id": "j", "fastener": "M12", "grade": "10.9", "points": [[0, -30], [0, 30]], "pivot": {"bottom": -50}}
+    report = verifier.verify(verifier.load(document(joint | {"load": [{"fz": 5, "mx": 300}]}), plugins=[tight]))
+    [forces] = (forces for forces in report.forces("j") if "tight" in forces.factors)
+    assert report.joints[0].result("tight").factor == pytest.approx(7 / 7.5)
+    assert forces.factors["tight"][0, 1] == pytest.approx(7 / 7.5)
+    assert forces.fails[0, 1]

@@ -93,7 +93,7 @@ def _factors(first: CheckRun, arguments: CheckArguments) -> _Factors:
 
 def all_factors(joint: JointSpec, ruleset: Ruleset) -> Iterator[Forces]:
     plan = ruleset.plan(joint)
-    assembly = Assembly(joint)
+    assembly = Assembly(joint, plan.preloads)
     groups = grouped([CheckRun(task, plan, working=False) for task in plan.tasks], Joint(assembly, ruleset.fields))
     for group, runs in groups.items():
         split = group.split(joint.loads, joint.pattern.count)
