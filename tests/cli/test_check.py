@@ -192,3 +192,13 @@ def test_a_narrow_terminal_breaks_no_word(monkeypatch, capsys):
     out = re.sub(r"\x1b\[[\d;]*m", "", capsys.readouterr().out)
     assert max(map(len, out.splitlines())) <= 80
     assert re.search(r"^walkway-bracket +Bearing on the plate .* 82% +PASS$", out, re.MULTILINE)
+
+
+def test_a_full_memory_is_named(monkeypatch):
+    def exhausted(options):
+        raise MemoryError
+
+    monkeypatch.setattr("verifier._cli.check.project_of", exhausted)
+    ran = cli("check", GOOD)
+    assert ran.code == 2
+    assert "the memory is full" in ran.err

@@ -132,7 +132,7 @@ def _complain(error: Exception) -> None:
     if isinstance(error, InputError):
         lines = fault_lines(error.faults)
     elif isinstance(error, MemoryError | OSError):
-        lines = [f"error: {error or 'the memory is full'}. Free some room, or split the input."]
+        lines = [f"error: {str(error) or 'the memory is full'}. Free some room, or split the input."]
     else:
         lines = [f"error: a fault in verifier itself: {type(error).__name__}: {error}. --debug shows where."]
     print(printable_text("\n".join(lines)), file=sys.stderr)
