@@ -16,6 +16,9 @@ _ENTRY = re.compile(r'\w+ (".*"|\d+)')
 _MIN_GROUP = 3
 """Fewer faults take no more lines in full."""
 
+MAX_SUGGESTIONS = 20
+"""`suggest` is slow among many names, so a reader asks it about no more wrong ones than this."""
+
 
 @frozen
 class Place:

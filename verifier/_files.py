@@ -11,6 +11,8 @@ from pathlib import Path
 from verifier._errors import refusal
 
 MAX_BYTES = 200_000_000
+BYTES_IN_MEMORY = 16_000_000
+"""Of a report's body that waits for its head. More goes to a temporary file."""
 _INPUT_SUFFIXES = (".toml", ".py", ".csv", ".tsv", ".xlsx", ".xlsm", ".xls", ".xlsb", ".ods")
 
 

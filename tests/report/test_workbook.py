@@ -289,7 +289,7 @@ def test_sheets_continue_past_the_limit_on_rows(monkeypatch):
 def test_rows_that_wait_on_disk_give_the_same_cells(monkeypatch):
     whole = workbook(project(lap(), lap("bad", 60)))
     monkeypatch.setattr("verifier._report.workbook.rows._ROWS_AT_ONCE", 7)
-    monkeypatch.setattr("verifier._report.workbook.rows._BYTES_IN_MEMORY", 1000)
+    monkeypatch.setattr("verifier._report.workbook.rows.BYTES_IN_MEMORY", 1000)
     monkeypatch.setattr("verifier._report.workbook.rows._BYTES_AT_ONCE", 999)
     monkeypatch.setattr(sheet, "_MAX_REMEMBERED", 3)
     book = workbook(project(lap(), lap("bad", 60)))

@@ -1,5 +1,6 @@
 """The description of one input key: built in, a company's own, or a check's setting."""
 
+import math
 import re
 from typing import Literal, get_args
 
@@ -76,3 +77,9 @@ class LaterField(Field):
 
 def dimension_of(key: Field) -> Dimension:
     return DIMENSIONS.get(key.kind, NUMBER)
+
+
+def blank_of(key: Field) -> str | float:
+    """What stands for its value in a gap."""
+    blanks: dict[str, str | bool] = {"text": "", "boolean": False}
+    return blanks.get(key.kind, math.nan)

@@ -6,7 +6,7 @@ from typing import TypeVar
 import numpy as np
 from attrs import Factory, define, evolve
 
-from verifier._errors import Fault, Faults, InputError, Place, listing, refusal, shown, suggest
+from verifier._errors import MAX_SUGGESTIONS, Fault, Faults, InputError, Place, listing, refusal, shown, suggest
 from verifier._model.geometry_faults import geometry_faults
 from verifier._model.joint import JointSpec
 from verifier._model.loads import Indices
@@ -29,7 +29,6 @@ MAX_HISTORIES = 100_000
 """On one joint. A table gives it one for each of its locations."""
 MAX_LOADS = 100_000_000
 """From all tables of a run. A row counts once for each of its corners, on each joint that it serves."""
-_MAX_SUGGESTIONS = 20
 
 
 def add_tables(contents: Contents, tables: Sequence[TableFile], keys: Keys, ignore: Sequence[str]) -> Contents:
@@ -130,7 +129,7 @@ class _Joints:
         hint = "Add it to a joint's locations, check the file that holds it too, or delete its rows."
         name = rows.joints[row]
         # One number is no misspelling of another.
-        if len(self.faults) < _MAX_SUGGESTIONS and not name.isdigit():
+        if len(self.faults) < MAX_SUGGESTIONS and not name.isdigit():
             hint = suggest(name, (known for joint in self.joints for known in (joint.id, *joint.serves)), hint)
         self.faults.append(Fault(rows.stated.where(row, "joint"), f"there is no joint {shown(name)}. {hint}"))
 

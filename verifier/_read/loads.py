@@ -8,7 +8,7 @@ import numpy as np
 from attrs import evolve, frozen
 from numpy.typing import NDArray
 
-from verifier._errors import Fault, Faults, Place, refusal, shown, suggest
+from verifier._errors import MAX_SUGGESTIONS, Fault, Faults, Place, refusal, shown, suggest
 from verifier._model.joint import JointSpec
 from verifier._model.loads import COMPONENTS, FROM_ZERO, LEVELS, STATIC, Floats, Indices, Loads
 from verifier._read.conventions import PER_FASTENER, Turn
@@ -192,7 +192,8 @@ def _set_starts(loads: Loads, part: Stated, first: int, index: dict[str, int], f
             continue
         if other is None:
             if name not in hints:
-                hints[name] = suggest(name, ["zero", *itertools.islice(index, 20)]) if len(hints) < 20 else "Name one."
+                known = ["zero", *itertools.islice(index, 20)]
+                hints[name] = suggest(name, known) if len(hints) < MAX_SUGGESTIONS else "Name one."
             problem = f"this joint has no load {shown(name)}. {hints[name]}"
         elif other == number:
             problem = 'a load cannot cycle from itself. Name the other end of the cycle, or write "zero".'

@@ -14,6 +14,7 @@ from typing import BinaryIO
 from xml.etree import ElementTree
 from xml.etree.ElementTree import Element
 
+from verifier._files import BYTES_IN_MEMORY
 from verifier._report.findings import measure_text
 from verifier._report.outcome import remedy_text
 from verifier._report.scope import declared_modes, open_modes, scope_of
@@ -32,7 +33,6 @@ from verifier._terms.units import Units
 _TAGS = {"fail": "failure", "incomplete": "error", "error": "error", "waived": "skipped", "not_applicable": "skipped"}
 _TAGS["advisory"] = "skipped"
 _COUNTS = {"tests": "testcase", "failures": "failure", "errors": "error", "skipped": "skipped"}
-_BYTES_IN_MEMORY = 16_000_000
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
@@ -173,7 +173,7 @@ def junit_of_refusal() -> bytes:
 def _write(file: BinaryIO, name: str, suites: Iterable[Element]) -> None:
     """A suite at a time. They wait in a temporary file, since the first tag counts the cases of all."""
     totals: Counter[str] = Counter()
-    with tempfile.SpooledTemporaryFile(_BYTES_IN_MEMORY) as body:
+    with tempfile.SpooledTemporaryFile(BYTES_IN_MEMORY) as body:
         for suite in suites:
             tags = Counter(element.tag for element in suite.iter())
             totals += tags

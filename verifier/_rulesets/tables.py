@@ -11,7 +11,7 @@ import numpy as np
 from attrs import frozen
 
 from verifier._errors import BadValueError, Place
-from verifier._model.fields import Field, dimension_of
+from verifier._model.fields import Field, blank_of, dimension_of
 from verifier._read.document import Column
 from verifier._read.values import Values
 from verifier._terms.functions import gap, given, picked, showing, step, with_gaps
@@ -192,8 +192,7 @@ class Lookup:
         """For spans of one length."""
         table = self.table
         if not spans[0]:
-            blank = {"text": "", "boolean": False}.get(table.value.kind, np.nan)
-            return given(blank, dimension_of(table.value), table.value.symbol, f"Table {table.name}")
+            return given(blank_of(table.value), dimension_of(table.value), table.value.symbol, f"Table {table.name}")
         if len(spans[0]) == 2:
             return self._between(spans, index, keys[-1])
         value = picked([self._listed(self.rows[own]) for (own,) in spans], index)

@@ -1,6 +1,5 @@
 """Company fields and settings as terms."""
 
-import math
 from collections.abc import Callable, Mapping
 from typing import Any
 
@@ -8,7 +7,7 @@ import numpy as np
 from attrs import frozen
 
 from verifier._errors import suggest
-from verifier._model.fields import Field, dimension_of
+from verifier._model.fields import Field, blank_of, dimension_of
 from verifier._model.materials import Material
 from verifier._terms.functions import fixed, gap, given, with_gaps
 from verifier._terms.terms import Term
@@ -88,15 +87,10 @@ def as_term(key: Field, value: Any, source: str, reason: str) -> Term:
     """A value, or a column of values with one for each load. None is a gap, for this reason."""
     absent: Any = value is None
     if isinstance(value, list):
-        blank = _blank(key)
+        blank = blank_of(key)
         absent = np.array([[item is None] for item in value])
         value = np.array([[blank if item is None else item] for item in value])
     elif absent:
-        value = _blank(key)
+        value = blank_of(key)
     term = given(value, dimension_of(key), key.symbol or key.name.replace("_", " "), key.help or key.name, source)
     return term if absent is False else with_gaps(term, gap(absent, reason))
-
-
-def _blank(key: Field) -> Any:
-    """What stands in a gap."""
-    return {"text": "", "boolean": False}.get(key.kind, math.nan)

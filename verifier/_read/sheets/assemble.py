@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator, Sequence
 
 from verifier._cells.grid import position
-from verifier._errors import shown, suggest
+from verifier._errors import MAX_SUGGESTIONS, shown, suggest
 from verifier._read.document import REPORTED, Claim, Document, Record, Register
 from verifier._read.sheets.account import is_plain, note_reading
 from verifier._read.sheets.doubts import Doubts
@@ -15,7 +15,6 @@ from verifier._read.sheets.table import Context, FormSheet, Table
 from verifier._read.values import Values
 
 _ORDER = ("joint", "plate", "section", "point", "load", "load_table", "material", "grade", "waiver")
-_MAX_SUGGESTIONS = 20
 
 
 def _bounds_loads(load: Record) -> bool:
@@ -204,7 +203,7 @@ class Assembly:
                 if name not in self._hints:
                     ids = (str(joint.values["id"]) for joint in self.joints.values())
                     hint = "Add it to the joints, or delete the row if it is a total or a remark."
-                    self._hints[name] = suggest(name, ids, hint) if len(self._hints) < _MAX_SUGGESTIONS else hint
+                    self._hints[name] = suggest(name, ids, hint) if len(self._hints) < MAX_SUGGESTIONS else hint
                 value = row.cells.get(rows.identity)
                 typed = shown(value if isinstance(value, str) else name)
                 rows.fault(row.number, rows.identity, f"there is no joint {typed}. {self._hints[name]}")

@@ -3,12 +3,11 @@
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-import tomli_w
-
 from verifier._model.joint import EDGES
 from verifier._read.document import Record
 from verifier._read.keys import DETAILS, Keys, company_keys
 from verifier._read.plain import Amount
+from verifier._read.sheets.patterns import quoted
 from verifier._terms.quantities import unmistakable
 from verifier._terms.units import find_unit
 
@@ -20,12 +19,12 @@ def typeable(unit: str) -> str:
 
 
 def inline(value: object) -> str:
-    """A value on one line."""
+    """A value on one line. The keys of a table stay bare, where `quoted` would quote them."""
     if isinstance(value, Mapping):
         return "{ " + ", ".join(f"{key} = {inline(item)}" for key, item in value.items()) + " }"
     if isinstance(value, list | tuple):
         return "[" + ", ".join(map(inline, value)) + "]"
-    return tomli_w.dumps({"v": value}).removeprefix("v = ").removesuffix("\n")
+    return quoted(value)
 
 
 def toml_text(root: Record, keys: Keys) -> str:

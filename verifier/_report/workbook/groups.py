@@ -1,6 +1,6 @@
 """The sheet that says, for every joint of a very large run, what was assumed and what was not checked."""
 
-from verifier._report.groups import GUIDE, Groups
+from verifier._report.groups import GUIDE, Groups, Statements
 from verifier._report.workbook import styles
 from verifier._report.workbook.book import Book
 from verifier._report.workbook.sheet import Sheet
@@ -34,7 +34,7 @@ def _start(book: Book) -> Sheet:
     return sheet
 
 
-def _statements(sheet: Sheet, name: str, size: str, statements: dict[str, list[str]]) -> None:
+def _statements(sheet: Sheet, name: str, size: str, statements: Statements) -> None:
     sheet.add(height=10)
     first = sheet.add([(name, BAND), (size, BAND)], 22)
     sheet.keep(first, first + 1)

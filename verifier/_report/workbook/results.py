@@ -26,7 +26,6 @@ _SAMPLED = (
     "\nA joint without working has rows only for its governing check, for what does not pass, and for disputed claims. "
     "The Summary has the utilisation of its other checks, and the option --all-working lists all."
 )
-_UNIT = TEXT.but(indent=1, text_wrap=False, shrink=True)
 _NO_NUMBERS: list[Cell] = [(None, TEXT)] * 9
 
 
@@ -116,7 +115,7 @@ def _numbers(result: Result, units: Units) -> list[Cell]:
         (result.required, number),
         amount(result.demand),
         amount(result.capacity),
-        (None if result.dimension == NUMBER else unit.name, _UNIT),
+        (None if result.dimension == NUMBER else unit.name, styles.UNIT),
         (result.load, TEXT),
         (result.bolt, CENTRED),
     ]

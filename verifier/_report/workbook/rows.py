@@ -4,8 +4,9 @@ import tempfile
 from collections.abc import Iterator
 from functools import partial
 
+from verifier._files import BYTES_IN_MEMORY
+
 _ROWS_AT_ONCE = 2_000
-_BYTES_IN_MEMORY = 16_000_000
 _BYTES_AT_ONCE = 1_000_000
 
 
@@ -19,7 +20,7 @@ class Rows:
     def __init__(self) -> None:
         self.heights: list[float] = []
         self._first = ""
-        self._file = tempfile.SpooledTemporaryFile(_BYTES_IN_MEMORY)  # noqa: SIM115 (see `close`)
+        self._file = tempfile.SpooledTemporaryFile(BYTES_IN_MEMORY)  # noqa: SIM115 (see `close`)
         self._latest: list[str] = []
 
     def add(self, cells: str, height: float) -> None:

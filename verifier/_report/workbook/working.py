@@ -39,7 +39,6 @@ _CHANGED = "INPUTS CHANGED: this sheet no longer shows the run. Struck-out value
 
 _SYMBOLS = TEXT.but(symbols=True)
 _SYMBOL = _SYMBOLS.but(text_wrap=False, shrink=True)
-_UNIT = TEXT.but(indent=1, text_wrap=False, shrink=True)
 _INPUT_VALUE = styles.NUMBER.but(font_color=styles.BLUE, bg_color="#FFFBE6", border=1, border_color=styles.GREY)
 _INPUT_VALUE = _INPUT_VALUE.but(bottom_color=styles.GREY)
 _FIXED_VALUE = styles.NUMBER.but(italic=True, bg_color="#F2F2F2")
@@ -262,7 +261,7 @@ class _JointWriter:
         unit = "" if step.dimension == NUMBER else self.units.of(step.dimension).name
         words = styles.STRONG if style.properties.get("bold") else TEXT
         cells: list[Cell] = [(step.description, words), (step.symbol, _SYMBOL if len(step.symbol) < 12 else _SYMBOLS)]
-        cells += [*middle, (value, style), (unit, _UNIT), (reference, SMALL)]
+        cells += [*middle, (value, style), (unit, styles.UNIT), (reference, SMALL)]
         self.sheet.add(cells if run is None else [*cells, (run, _RUN_VALUE)])
 
     def _carried(self, step: Step, home: int, check: str) -> None:
