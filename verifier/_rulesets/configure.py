@@ -42,7 +42,7 @@ class Configuration:
 
     def __init__(self, installed: Mapping[str, Check], faults: list[Fault]) -> None:
         self.faults = faults
-        self.known: ChainMap[str, Check] = ChainMap({}, installed)  # type: ignore[arg-type]  # It is only read.
+        self.known: ChainMap[str, Check] = ChainMap({}, installed)  # type: ignore[arg-type]  # Only {} is written.
         self.checks: dict[str, Check] = {}
         self.brought_by: dict[str, str] = {}
         self.settings: dict[Key, Setting] = {

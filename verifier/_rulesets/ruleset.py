@@ -182,8 +182,8 @@ class Ruleset:
 
         return derated(joint, self.deratings, self.fields)
 
-    def task(self, id: str, settings: Mapping[Key, Setting] | None = None) -> ConfiguredCheck:
-        found = {name: setting for (check, name), setting in (settings or self.settings).items() if check == id}
+    def task(self, id: str) -> ConfiguredCheck:
+        found = {name: setting for (check, name), setting in self.settings.items() if check == id}
         return ConfiguredCheck(self.checks[id], found)
 
     def plan(self, joint: JointSpec) -> Plan:
