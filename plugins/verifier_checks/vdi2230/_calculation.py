@@ -7,6 +7,7 @@ import numpy as np
 
 from verifier import (
     Bolt,
+    Duty,
     Fastener,
     Grade,
     Joint,
@@ -36,6 +37,7 @@ from verifier_checks.vdi2230._tightening import Tightening
 
 _JUST_CLOSED = 1e-6
 """Of the preload. At the point of opening, it is `assembly` that fails, and no other check that stops by rounding."""
+_OPENS = "The joint opens at its least preload, so the load factor does not hold. Raise the preload."
 
 
 class Calculation:
@@ -166,9 +168,18 @@ class Calculation:
 
     def closed(self, where: Term) -> Requirement:
         """The load factor is void once the interface opens, and so is each stress that rests on it."""
-        reason = "The joint opens at its least preload, so the load factor does not hold. Raise the preload."
         shortfall = self.opening_clamp - self.residual_clamp
-        return outside(where & (shortfall > _JUST_CLOSED * self.tightening.least), reason)
+        return outside(where & (shortfall > _JUST_CLOSED * self.tightening.least), _OPENS)
+
+    def closed_throughout(self, duty: Duty) -> Requirement:
+        """The same at every step. The steps come in batches, and a set that one of them causes remains in the rest."""
+
+        def needed_and_left(bolt: Bolt, load: Load) -> list[Term]:
+            step = Calculation(self.joint, self.bolt.fastener, self.bolt.grade, self.body.plates, bolt, load)
+            return [step.opening_clamp + step.relief, step.least_preload + _JUST_CLOSED * step.tightening.least]
+
+        needed, left = duty.steps(needed_and_left)
+        return outside(bool((needed.max(axis=0) > left.min(axis=0)).any()), _OPENS)
 
 
 def _greatest_over_loads(force: Any) -> Any:

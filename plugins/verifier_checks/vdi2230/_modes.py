@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from verifier import Bolt, Duty, Field, Joint, Load, Mode, Term
-from verifier_checks.fatigue._steps import history_shears
+from verifier_checks.fatigue._steps import history_shears, varying
 from verifier_checks.vdi2230 import _keys as keys
 
 _METHOD = "vdi2230"
@@ -44,8 +44,12 @@ def _friction_lost(joint: Joint) -> bool:
     return by_default and friction.known and not 0.11 <= float(friction) <= 0.22
 
 
-def _weaker_thread(joint: Joint, bolt: Bolt) -> Term:
-    return bolt.tension_cycles & joint.field(keys.ENDURANCE_AMPLITUDE).known
+def _weaker_thread(joint: Joint, bolt: Bolt, duty: Duty) -> Term:
+    in_a_history = False
+    if duty.is_history.any():
+        forces = duty.steps(lambda bolt: [bolt.axial_force, bolt.tension])
+        in_a_history = bool(varying(duty, forces)[duty.is_history].any())
+    return (bolt.tension_cycles | in_a_history) & joint.field(keys.ENDURANCE_AMPLITUDE).known
 
 
 def _sheared(load: Load) -> Term:

@@ -22,8 +22,9 @@ from verifier import (
     quantity,
     skip_unless,
     solved,
+    where,
 )
-from verifier_checks.fatigue._counting import places_of
+from verifier_checks.fatigue._counting import Floats, places_of
 from verifier_checks.fatigue._steps import ShearSteps, history_shears, varying
 from verifier_checks.fatigue._working import CYCLES_BETWEEN
 from verifier_checks.vdi2230 import _keys as keys
@@ -57,8 +58,10 @@ def fatigue(
     yield steps.closed(cycling | (bolt.axial_force != 0))
     if ever(loaded_at_start := load.cyclic & (bolt.start.axial_force != 0)):
         yield calculation(joint, fastener, grade, plates, bolt.start, load).closed(loaded_at_start)
+    if duty.is_history.any():
+        yield steps.closed_throughout(duty)
     if needs_a_sum(places):
-        greatest = solved(lambda: axial.max(), symbol="F_A,max", description="R9 Greatest load of the duty", unit="N")
+        greatest = _adding_most(steps, axial)
         yield from summed(joint, places, axial, _amplitude(steps, quantity(1, "N")), _thread(steps, greatest))
         return
     if any(len(place.sequences) > 1 for place in places):
@@ -67,6 +70,15 @@ def fatigue(
     amplitude = _amplitude(steps, swing)
     joint.report("stress_amplitude", amplitude)
     yield each_alone(load, cycling, amplitude, _thread(steps, (bolt.axial_force + bolt.start.axial_force) / 2))
+
+
+def _adding_most(steps: Calculation, axial: Floats) -> Term:
+    """The load of the duty that adds most to the bolt. With a negative load factor, that is the least one."""
+    greatest = solved(lambda: axial.max(), symbol="F_A,max", description="R9 Greatest load of the duty", unit="N")
+    if not ever(steps.load_factor < 0):
+        return greatest
+    least = solved(lambda: axial.min(), symbol="F_A,min", description="R9 Least load of the duty", unit="N")
+    return where(steps.load_factor < 0, least, greatest)
 
 
 def _shear_of_histories(joint: Joint, duty: Duty) -> Requirement:
