@@ -74,6 +74,15 @@ def test_modes_2_and_3_of_the_published_web_cleats():
     assert steps["F_T,3,Rd"] == pytest.approx(1920e3, rel=0.005)
 
 
+@pytest.mark.parametrize(("n", "spreads"), [(40, True), (18, True), (17, False)])
+def test_method_2_spreads_the_force_while_the_nut_is_narrow_beside_both_levers(tee, n, spreads):
+    e_w = 30 / math.cos(math.pi / 6) / 4
+    per_moment = (8 * n - 2 * e_w) / (2 * M * n - e_w * (M + n)) if spreads else 4 / M
+    plate = {"edges": SQUARE | {"left": -50 - n, "right": 50 + n}}
+    joint = tee({"fz": 100}, plate, settings='[check."en1993.t-stub"]\nmode_1_method = "spread"')
+    assert_result(joint, "en1993.t-stub", part="tee", factor=per_moment * plastic(180, 10) / 100)
+
+
 def test_a_thin_tee_fails(tee):
     assert tee({"fz": 550}).result("en1993.t-stub", "tee").status == "fail"
 
@@ -214,13 +223,29 @@ def test_the_bound_under_aisc_is_the_thickness_for_no_prying(end_plate):
         ({"stem": None}, {"pivot": {"bottom": -7.25}}, {"mx": 1908}, 53.0),
         ({"stem": None}, {"pivot": {"bottom": -7.25}, "rows": 1, "row_spacing": None}, {"mx": 290}, 20),
         ({"stem": None}, {"pivot": {"bottom": -7.25}, "rows": 2}, {"mx": 500}, 250 * 8.75 / (8.75**2 + 5.75**2)),
+        ({"stem": None}, {"pivot": {"top": 7.25}, "rows": 2}, {"mx": -500}, 250 * 8.75 / (8.75**2 + 5.75**2)),
     ],
 )
 def test_tension_under_a_moment(end_plate, plate, keys, load, tension):
     assert_result(end_plate(load, plate, **keys), "aisc360.bolt-tension", factor=40.59 / tension)
 
 
-def force_factor(function, size, grade, thickness, stem, columns=2):
+def test_case_two_does_not_undercut_a_far_bolt_on_a_pivot(end_plate):
+    """Case II gives the five bolts above the centroid M/36 each. From the pivot, the rows lie 1, 6 and 17 in."""
+    points = [[x, y] for x in (-4.5, -1.5, 1.5, 4.5) for y in (-4, 1)] + [[0, 12]]
+    joint = end_plate({"mx": 720}, {"stem": None, "edges": "none"}, points=points, pivot={"bottom": -5}, **POINTS_ONLY)
+    assert_result(joint, "aisc360.bolt-tension", factor=40.59 / (720 * 17 / (4 + 4 * 6**2 + 17**2)))
+
+
+@pytest.mark.parametrize("hand", [1, -1])
+def test_a_skew_pattern_keeps_the_elastic_method(end_plate, hand):
+    """Nothing resists my, so each line of two bolts takes half of mx as a couple, 3 in apart."""
+    points = [[hand * math.copysign(2.75, y), y] for y in (-4.5, -1.5, 1.5, 4.5)]
+    joint = end_plate({"mx": 120}, points=points, **POINTS_ONLY)
+    assert_result(joint, "aisc360.bolt-tension", factor=40.59 / (60 / 3))
+
+
+def force_factor(function, size, grade, thickness, stem, columns=2, pitch=100):
     @check("test.factor", title="Factor", required=1)
     def factor(joint, fastener, grade, plates):
         return Margin(factor=function(joint, fastener, grade, plates))
@@ -228,7 +253,7 @@ def force_factor(function, size, grade, thickness, stem, columns=2):
     edges = {"left": -40 - 50 * (columns - 1), "right": 40 + 50 * (columns - 1), "bottom": -90, "top": 90}
     first = {"material": "S275", "thickness": thickness, "edges": edges} | stem
     joint = {"id": "j", "fastener": size, "grade": grade, "rows": 2, "columns": columns}
-    joint |= {"row_spacing": 100, "column_spacing": 100, "load": [{"fz": 10}]}
+    joint |= {"row_spacing": pitch, "column_spacing": 100, "load": [{"fz": 10}]}
     joint |= {"plate": [first, {"material": "S275", "thickness": 25, "edges": "none"}]}
     project = load({"units": {"length": "mm", "force": "kN"}, "joint": [joint]}, plugins=[factor])
     return verify(project).joints[0].result("test.factor")
@@ -327,3 +352,20 @@ def test_the_bound_needs_all_four_edges(tee):
 def test_prying_multiplies_a_preloaded_bolts_share_of_the_range(tee):
     joint = tee(CYCLE, preload=137, joint_constant=0.2)
     assert_result(joint, "en1993.fatigue", factor=50 / (0.2 * (1 + M / 80) * 5000 / 244.79))
+
+
+@pytest.mark.parametrize(
+    ("pitch", "top", "length", "thickness", "pries"),
+    [
+        (100, 90, 180 / 2, 28, True),
+        (100, 90, 180 / 2, 28.5, False),
+        (400, "none", 2 * M + 25 + 40, 24.5, True),
+        (400, "none", 2 * M + 25 + 40, 25, False),
+    ],
+)
+def test_prying_ends_where_the_bolt_is_too_long_for_the_shortest_t_stub(pitch, top, length, thickness, pries):
+    """That is the two rows as a group, or the row near the end alone. The other plate has 25 mm, and the nut 18."""
+    assert (thickness + 25 + 18 / 2 <= 8.8 * M**3 * 244.79 / (length * thickness**3)) == pries
+    plate = STEM | {"edges": SQUARE | {"bottom": -pitch / 2 - 40, "top": top}}
+    result = force_factor(en_factor, "M20", "8.8", thickness, plate, pitch=pitch)
+    assert result.factor == pytest.approx(1 + M / 80 if pries else 1)
