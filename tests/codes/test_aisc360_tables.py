@@ -109,3 +109,9 @@ def test_the_transition_length_of_asme_b18_2_6_counts_as_thread(one_bolt, size, 
         joint = one_bolt(size, bolt_length=4 * d, thread_length=3 * d - run_out - spare)
         kilonewtons = 0.75 * ksi * math.pi / 4 * d**2 * 4.44822
         assert joint.result("aisc360.bolt-shear").factor == pytest.approx(kilonewtons, rel=1e-4)
+
+
+@pytest.mark.parametrize(("spare", "stress"), [(0.1, 470), (-0.1, 370)])
+def test_a_metric_bolt_has_a_run_out_of_five_pitches(one_bolt, spare, stress):
+    joint = one_bolt("M20", bolt_length=80, thread_length=60 - 5 * 2.5 - spare)
+    assert joint.result("aisc360.bolt-shear").factor == pytest.approx(0.75 * stress * math.pi * 100 / 1000)
