@@ -151,6 +151,15 @@ def test_a_category_outside_its_conditions_is_incomplete(joint, part, words):
     assert words in results[0].message
 
 
+@pytest.mark.parametrize(("length", "status"), [(70, "incomplete"), (80, "pass")])
+def test_a_run_out_in_the_shear_plane_has_no_category(length, status):
+    """The plane lies 20 mm under the head. The last 46 mm are thread, and 12.5 mm more may be its run-out."""
+    joint = hanger(block(1e5, fx=5), bolt_length=length)
+    del joint["threads_in_shear_plane"]
+    results = [r for r in judge(joint, ruleset=EN).results if (r.check, r.part) == ("en1993.fatigue", None)]
+    assert [(result.status, "no thread" in result.message) for result in results] == [(status, length == 70)]
+
+
 def test_a_joint_that_slips_under_its_duty_does_not_pass_on_its_gross_area():
     joint = strap(block(10, fx=100), preload=137.1, shear_transfer="friction", friction=0.3)
     assert_result(judge(joint, ruleset=EN), "en1993.slip", status="fail")

@@ -20,6 +20,7 @@ from verifier import (
     quantity,
     sqrt,
 )
+from verifier_checks._run_out import five_pitches, threads_in_plane
 from verifier_checks.en1993._common import by_size, ultimate_strength
 from verifier_checks.en1993.t_stub import bolt_force_factor
 from verifier_checks.fatigue._counting import Place, places_of
@@ -77,8 +78,8 @@ def _is_fitted(fastener: Fastener, plates: Sequence[Plate]) -> bool:
     return stated and not any(ever(hole > widest) for hole in holes)
 
 
-def _why_no_shear_category(fastener: Fastener, grade: Grade, fitted: bool, reverses: bool) -> str:
-    if ever(fastener.threads_in_shear_plane):
+def _why_no_shear_category(joint: Joint, fastener: Fastener, grade: Grade, fitted: bool, reverses: bool) -> str:
+    if ever(threads_in_plane(joint, fastener, five_pitches(fastener))):
         return f"{_CODE} detail 15 allows no thread in a shear plane. Keep it out: threads_in_shear_plane = false."
     if fitted:
         return ""
@@ -202,7 +203,8 @@ def fatigue(
     stresses: list[Stress] = [tension]
     shear = cycling_shear(joint, duty)
     if shear and not joint.friction_grip:
-        reason = _why_no_shear_category(fastener, grade, _is_fitted(fastener, plates), any(map(shear.reverses, places)))
+        reverses = any(map(shear.reverses, places))
+        reason = _why_no_shear_category(joint, fastener, grade, _is_fitted(fastener, plates), reverses)
         yield outside(bool(reason), reason, "shear-fatigue")
         if not reason:
             area = joint.shear_planes * fastener.shank_area
