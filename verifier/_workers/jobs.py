@@ -19,7 +19,7 @@ Answer = TypeVar("Answer")
 Progress = Callable[[float], None]
 """Is told how much more `effort` is done."""
 
-CELLS_OF_A_JOINT = 35_000
+CELLS_OF_AN_EFFORT = 35_000
 """So many loads × fasteners take as long as a joint does before its loads matter."""
 
 
@@ -53,7 +53,7 @@ class UnfitWorkerError(InputError):
 
 def effort(joint: JointSpec) -> float:
     """In joints with few loads."""
-    return 1 + len(joint.loads) * joint.pattern.count / CELLS_OF_A_JOINT
+    return 1 + len(joint.loads) * joint.pattern.count / CELLS_OF_AN_EFFORT
 
 
 def total_effort(project: Project) -> float:
