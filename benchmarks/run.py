@@ -11,7 +11,7 @@ import sys
 import tempfile
 import time
 from collections.abc import Callable, Iterator
-from concurrent.futures import Executor, ThreadPoolExecutor
+from concurrent.futures import Executor, ProcessPoolExecutor
 from pathlib import Path
 from typing import Any
 
@@ -101,13 +101,13 @@ def memory_loads() -> Iterator[Row]:
         for row in table:
             BoltPatternAnalysis(bolts, [AppliedLoad(*row)]).solve()
 
-    with ThreadPoolExecutor(os.cpu_count()) as threads:
-        alone, shared, theirs = side_by_side(in_memory(100_000), in_memory(100_000, executor=threads), peer, tries=5)
+    with ProcessPoolExecutor() as pool:
+        alone, shared, theirs = side_by_side(in_memory(100_000), in_memory(100_000, executor=pool), peer, tries=5)
     yield (
         "12 bolts × 100,000 loads in memory, against bolt-pattern-elastic-method's forces alone",
         faster(alone, theirs),
     )
-    yield "The same, with a thread for each core", faster(shared, theirs)
+    yield "The same, on a pool of processes that is already running", faster(shared, theirs)
 
 
 def csv_loads() -> Iterator[Row]:
