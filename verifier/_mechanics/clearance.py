@@ -1,6 +1,7 @@
 """The clear metal ahead of each hole, in any direction."""
 
 import math
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -83,6 +84,7 @@ class Neighbours:
 
     def __init__(self, points: Floats, radii: Floats) -> None:
         self.count = len(points)
+        self._holes = np.column_stack([points, radii]).astype(float).tobytes()
         # Each of these runs from the hole of its row to the hole of its column.
         self.dx, self.dy = points.T[:, None, :] - points.T[:, :, None]
         self.touch = radii + radii[:, None]
@@ -115,7 +117,7 @@ class Neighbours:
         flat_x = ux.ravel("F")
         flat_y = uy.ravel("F")
         both = np.full((2, ux.size), np.inf)
-        for nearest, candidates in zip(both, self._candidates, strict=True):
+        for nearest, candidates in zip(both, self._table, strict=True):
             counts = candidates.counts.take(slots)
             for rank, (dx, dy, excess) in enumerate(candidates.by_rank):
                 pending = np.flatnonzero(counts > rank)
@@ -125,7 +127,10 @@ class Neighbours:
         return both
 
     @cached_property
-    def _candidates(self) -> tuple[_Candidates, _Candidates]:
+    def _table(self) -> tuple[_Candidates, _Candidates]:
+        return _candidates_among(self._holes)
+
+    def candidates(self) -> tuple[_Candidates, _Candidates]:
         """Those ahead, and those behind."""
         bounds = _sector_bounds()
         of_each_hole = [self._may_meet_first(hole, bounds) for hole in range(self.count)]
@@ -158,6 +163,13 @@ class Neighbours:
         farthest_travel = np.where(always_met, apart, np.inf).min(axis=1, initial=np.inf, keepdims=True)
         sectors, columns = np.nonzero(sometimes_met & (apart - touch <= farthest_travel))
         return sectors, others[columns]
+
+
+@lru_cache(maxsize=4)
+def _candidates_among(holes: bytes) -> tuple[_Candidates, _Candidates]:
+    """By the bytes of each hole's x, y and radius. The table is dear, and each piece of a large joint needs it."""
+    columns = np.frombuffer(holes).reshape(-1, 3)
+    return Neighbours(columns[:, :2], columns[:, 2]).candidates()
 
 
 def between_slots(points: Floats, halves: Floats, ux: Floats, uy: Floats) -> Floats:
