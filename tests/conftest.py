@@ -7,6 +7,9 @@ import sys
 import pytest
 from hypothesis import HealthCheck, Phase, settings
 
+# Before NumPy loads: each core already has a process of tests, and idle threads would spin beside them.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+
 from verifier._plugins import discovery
 
 # Shrinking a whole joint takes minutes, so a failing example is shown as it was drawn.

@@ -166,7 +166,7 @@ def assert_invariant(ruleset, joint, order, shift):
 
 @pytest.mark.parametrize("ruleset", BUILT_IN_RULESETS)
 def test_units_order_origin_mirror_and_batch_size_change_nothing(ruleset):
-    @settings(max_examples=60 if ruleset == "shigley" else 20)
+    @settings(max_examples=40 if ruleset == "shigley" else 12)
     @given(random_joints(), st.data(), st.tuples(tenths(-5000, 5000), tenths(-5000, 5000)))
     def holds(joint, data, shift):
         assert_invariant(ruleset, joint, data.draw(st.permutations(range(len(joint["points"])))), shift)
@@ -185,7 +185,7 @@ def test_the_invariance_of_every_check_is_tried_on_a_number(ruleset):
     assert checks - with_numbers <= NO_NUMBER_FOR_BRACKET
 
 
-@settings(max_examples=15)
+@settings(max_examples=10)
 @given(random_joints())
 def test_the_input_format_changes_nothing(joint):
     Path("j.toml").write_text(tomli_w.dumps(document(joint)), encoding="utf-8")

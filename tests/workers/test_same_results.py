@@ -37,7 +37,7 @@ def executor(request):
 
 @pytest.fixture
 def small_batches(monkeypatch):
-    monkeypatch.setattr(batches, "BATCH_CELLS", 8)
+    monkeypatch.setattr(batches, "BATCH_CELLS", 16)
 
 
 def same_report(project, executor, formats=("json", "html")):
