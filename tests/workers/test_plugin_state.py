@@ -107,12 +107,22 @@ def test_what_a_reader_leaves_for_a_check_is_there_in_a_worker(pool):
     [
         ("SEEN = set()", "SEEN.add(joint.id); limit = 30 if len(SEEN) < 4 else 5"),
         ("count = 0", "global count; count += 1; limit = 30 if count < 4 else 5"),
+        ("", "global seen; seen = globals().get('seen') or joint.id; limit = 5 if seen + joint.id == 'j0j3' else 30"),
         ("open(HERE / 'lock', 'x').close()", "limit = 5 if joint.id == 'j3' else 30"),
     ],
-    ids=["notes", "a counter", "loads only once"],
+    ids=["notes", "a counter", "a new variable", "loads only once"],
 )
 def test_a_plugin_that_does_not_suit_workers_gets_none_by_default(head, body):
     write_plugin(head, body)
     Path("joints.toml").write_text(tomli_w.dumps(JOINTS))
     ran = cli("check", "joints.toml", "--plugin", "rules.py", "--json", "-", "--no-workbook")
+    assert [joint["verdict"] for joint in ran.json["joints"]] == ["pass", "pass", "pass", "fail"]
+
+
+@pytest.mark.usefixtures("workers_by_default")
+def test_a_reader_that_reads_only_once_gets_no_workers_by_default():
+    once = READER.replace("        return content", "        open(HERE / 'lock', 'x').close()\n        return content")
+    write_plugin(once, "limit = LIMITS.get(joint.id, 30)")
+    Path("plant.jnt").write_text(json.dumps(JOINTS | {"limits": {"j3": 5}}))
+    ran = cli("check", "plant.jnt", "--plugin", "rules.py", "--json", "-", "--no-workbook")
     assert [joint["verdict"] for joint in ran.json["joints"]] == ["pass", "pass", "pass", "fail"]

@@ -35,7 +35,7 @@ class Reading:
 def read_document(source: Source, reading: Reading) -> Document:
     name, suffix = str(source.path), source.path.suffix.lower()
     if suffix in reading.readers:
-        return from_mapping(_from_plugin(reading.readers[suffix], source.path), name)
+        return from_mapping(read_by_plugin(reading.readers[suffix], source.path), name)
     if suffix == ".toml":
         notes: list[str] = []
         document = from_mapping(parse_toml(source.data, name, notes), name)
@@ -52,7 +52,7 @@ def read_document(source: Source, reading: Reading) -> Document:
     return read_spreadsheet(source, mapping, reading.keys_for, reading.has_load_tables)
 
 
-def _from_plugin(reader: Reader, path: Path) -> Mapping[str, Any]:
+def read_by_plugin(reader: Reader, path: Path) -> Mapping[str, Any]:
     try:
         return dict(reader(path))
     except InputError:

@@ -47,9 +47,6 @@ class UnfitWorkerError(InputError):
     def __init__(self, message: str) -> None:
         super().__init__([Fault(Place(), message)])
 
-    def __reduce__(self) -> tuple[type, tuple[str]]:
-        return type(self), (str(self),)
-
 
 def effort(joint: JointSpec) -> float:
     """In joints with few loads."""

@@ -17,7 +17,7 @@ from verifier._errors import InputError
 from verifier._files import read_bytes
 from verifier._model.joint import JointSpec
 from verifier._plugins.discovery import Registry, discover
-from verifier._read.files import Reader
+from verifier._read.files import Reader, read_by_plugin
 from verifier._rulesets.ruleset import Ruleset
 from verifier._workers.installation import difference, installation, own_installation
 from verifier._workers.jobs import UnfitWorkerError
@@ -114,7 +114,7 @@ def _opened(run: str, files: bytes, packed_ruleset: bytes) -> tuple[Registry, Ru
     for reader, path, data in readings:
         if read_bytes(path) != data:
             raise UnfitWorkerError(f"its {path}, which a plugin's reader reads, is not the run's.")
-        reader(path)
+        read_by_plugin(reader, path)
     return registry, ruleset
 
 
@@ -176,7 +176,7 @@ def run_packed(wanted: dict[str, str], work: bytes) -> bytes | str | None:
     answers = [job(joint, ruleset) for joint in joints]
     if cargo.helpers is not None and (helper := other_helper(cargo.helpers)):
         return f'its module "{helper}" is not the one of this run. Give all the same file, and start them again.'
-    if before and not before.items() <= variables(registry).items():
+    if cargo.watch_variables and variables(registry) != before:
         return "a check keeps notes in a variable of its module."
     try:
         return packed(AnswerPacker, answers, _of_the_task(ruleset, joints))
