@@ -9,7 +9,7 @@ import verifier
 from joints import document, link
 from plants import everything, working_of
 from support import EXAMPLES
-from verifier import Margin, check
+from verifier import Margin, Requirement, check
 from verifier._report import kept
 
 
@@ -48,3 +48,11 @@ def test_a_formula_too_deep_to_show_is_an_error_of_its_check(as_a_large_run):
     deep = check("acme.deep", title="Deep")(lambda bolt: Margin(capacity=bolt.shear, demand=sum([bolt.shear] * 5000)))
     project = verifier.load(document(link({"fx": 20})), plugins=[deep])
     assert verifier.verify(project).verdict == as_a_large_run(project).verdict == "fail"
+
+
+def test_so_is_a_rule_too_deep_to_show(as_a_large_run):
+    deep = check("acme.deep", title="Deep")(lambda bolt: Requirement(holds=sum([bolt.shear] * 5000) > 0))
+    project = verifier.load(document(link({"fx": 20})), plugins=[deep])
+    for report in (verifier.verify(project), as_a_large_run(project)):
+        result = report.joints[0].result("acme.deep")
+        assert (result.status, "RecursionError" in result.message) == ("error", True)

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterable, Mapping
+from contextlib import suppress
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -36,7 +37,14 @@ class _Checked:
 
 
 def checked(joint: JointSpec, ruleset: Ruleset, *, judge_pieces: JudgePieces, kept: Kept | None) -> JointReport:
-    """With None, all is kept."""
+    """With None, all is kept. That also blames a check whose formula is too deep to follow."""
+    if kept is not None:
+        with suppress(RecursionError):
+            return _keeping(joint, ruleset, judge_pieces, kept)
+    return _keeping(joint, ruleset, judge_pieces, None)
+
+
+def _keeping(joint: JointSpec, ruleset: Ruleset, judge_pieces: JudgePieces, kept: Kept | None) -> JointReport:
     report = evaluate(joint, ruleset, judge_pieces=judge_pieces, frozen=kept is None)
     keep = {id(result) for result in (kept.results(report) if kept else report.results)}
     again = _Checked(joint, ruleset)
@@ -44,15 +52,10 @@ def checked(joint: JointSpec, ruleset: Ruleset, *, judge_pieces: JudgePieces, ke
         if result.working is None:
             continue
         final = final_steps(result.working)
-        if id(result) not in keep:
-            final.recipe = (_working_again, again, index, result.check, result.factor, result.working.row)
-            continue
-        try:
+        if id(result) in keep:
             final.get()
-        except RecursionError:
-            if kept is None:
-                raise
-            return checked(joint, ruleset, judge_pieces=judge_pieces, kept=None)  # which blames the check
+        else:
+            final.recipe = (_working_again, again, index, result.check, result.factor, result.working.row)
     if kept is None or kept.values or not report.value_steps:
         return report
     steps = Deferred(_value_steps_again, again, report.values)
