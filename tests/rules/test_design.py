@@ -66,6 +66,12 @@ def test_hole_and_length_follow_the_size():
     assert [joint["values"][key] for key in ("fastener", "hole_diameter", "bolt_length")] == ["M16", 17, 45]
 
 
+def test_a_size_that_just_fails_does_not_show_as_enough():
+    # An M16 bears 300 MPa × 16 mm × 10 mm = 48 kN, which is 1.498 times the load.
+    _, joint = ask(link({"fx": 32.04}, fastener="M16"), "size")
+    assert "fails at 1.49, where 1.5 is required" in joint["message"]
+
+
 def test_size_keeps_to_the_thread_series():
     # 10 kN × 1.5 / 85 ksi is 0.0397 in²: a 1/4-28 has 0.0364 and a 5/16-24 has 0.0580.
     _, joint = ask(stud({"fz": 10}, fastener="1-12 UNF", grade="SAE 5", preload="none"), "size")

@@ -12,7 +12,7 @@ from verifier._mechanics.bolt_geometry import chosen_length, length_beyond_grip
 from verifier._model.geometry_faults import geometry_faults
 from verifier._model.joint import JointSpec, Layer, Pattern
 from verifier._model.threads import Size, catalogue, plain_size
-from verifier._results.report import JointReport, Verdict, rank, titled_name
+from verifier._results.report import JointReport, Verdict, rank, rounded_factor, titled_name
 from verifier._rulesets.ruleset import Ruleset
 from verifier._views.fields import Fields
 
@@ -92,8 +92,7 @@ def _obstacle(report: JointReport) -> str:
         return f"{name} is {worst.status}: {worst.message}"
     if not worst.required or worst.factor is None:
         return f"{name} fails."
-    rounded_down = math.floor(worst.factor * 100 + 1e-9) / 100
-    return f"{name} fails at {rounded_down:g}, where {worst.required:g} is required."
+    return f"{name} fails at {rounded_factor(worst.factor):g}, where {worst.required:g} is required."
 
 
 def _cannot_vary(joint: JointSpec, vary: Vary) -> str:

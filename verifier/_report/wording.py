@@ -6,7 +6,17 @@ from collections.abc import Callable, Iterable, Mapping
 from operator import attrgetter
 from typing import Protocol
 
-from verifier._results.report import AuditSummary, JointReport, Report, Result, Verdict, WaiverUse, decides, rank
+from verifier._results.report import (
+    AuditSummary,
+    JointReport,
+    Report,
+    Result,
+    Verdict,
+    WaiverUse,
+    decides,
+    rank,
+    rounded_factor,
+)
 from verifier._terms.terms import ROUNDING
 from verifier._terms.units import Unit, figures
 
@@ -80,10 +90,9 @@ def governing_location(joint: JointReport) -> str:
 
 
 def factor_text(result: Result) -> str:
-    """Rounded down, so that a failure never shows as enough."""
     if result.factor is None:
         return ""
-    return ">999" if result.factor >= 1000 else f"{math.floor(result.factor * 100 + 1e-9) / 100:.2f}"
+    return ">999" if result.factor >= 1000 else f"{rounded_factor(result.factor):.2f}"
 
 
 def utilisation_text(result: Result) -> str:

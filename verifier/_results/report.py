@@ -78,6 +78,11 @@ def decides(result: Result) -> bool:
     return result.status == "error" or not (result.advisory or result.status == "not_applicable")
 
 
+def rounded_factor(factor: float) -> float:
+    """Down to two places, so that a failure never shows as enough."""
+    return math.floor(factor * 100 + 1e-9) / 100
+
+
 def titled_name(result: Result) -> str:
     """Such as `Edge distance (lug) [edge-distance]`. A rule with no title has only its id."""
     part = f" ({result.part})" if result.part else ""
