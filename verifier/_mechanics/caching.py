@@ -49,7 +49,9 @@ def read_only(array: Floats) -> Floats:
     return array
 
 
-def shared(function: Callable[..., _T]) -> Callable[..., _T]:
+def shared(
+    function: Callable[..., _T], most_kept: int = _MAX_KEPT, most_numbers: float = _MAX_NUMBERS
+) -> Callable[..., _T]:
     """Keeps the latest answers of a function of arrays, for other joints and threads.
 
     The function must read nothing else, and make the arrays of its answer `read_only`. It gets its arguments rebuilt
@@ -59,12 +61,12 @@ def shared(function: Callable[..., _T]) -> Callable[..., _T]:
     def answer(*packed: tuple[bytes, tuple[int, ...]]) -> _T:
         return function(*(np.frombuffer(numbers).reshape(shape) for numbers, shape in packed))
 
-    kept = functools.lru_cache(maxsize=_MAX_KEPT)(answer)
+    kept = functools.lru_cache(maxsize=most_kept)(answer)
 
     def call(*arguments: ArrayLike) -> _T:
         arrays = [np.asarray(argument, dtype=float) for argument in arguments]
         packed = [(array.tobytes(), array.shape) for array in arrays]
-        if sum(array.size for array in arrays) > _MAX_NUMBERS:
+        if sum(array.size for array in arrays) > most_numbers:
             return answer(*packed)
         return kept(*packed)
 

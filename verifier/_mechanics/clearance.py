@@ -1,12 +1,11 @@
 """The clear metal ahead of each hole, in any direction."""
 
 import math
-from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
 
-from verifier._mechanics.caching import cached_property
+from verifier._mechanics.caching import cached_property, read_only, shared
 from verifier._model.loads import Floats, Indices
 from verifier._model.tolerances import RELATIVE_ROUNDING
 
@@ -72,7 +71,7 @@ class _Candidates(NamedTuple):
         opposite = np.arange(len(self.counts)) ^ (_SECTORS // 2)
         by_rank = self.by_rank.take(opposite, axis=2)
         by_rank[:, :2] *= -1
-        return _Candidates(by_rank, self.counts[opposite])
+        return _Candidates(read_only(by_rank), self.counts[opposite])
 
 
 class Neighbours:
@@ -84,7 +83,7 @@ class Neighbours:
 
     def __init__(self, points: Floats, radii: Floats) -> None:
         self.count = len(points)
-        self._holes = np.column_stack([points, radii]).astype(float).tobytes()
+        self._holes = points, radii
         # Each of these runs from the hole of its row to the hole of its column.
         self.dx, self.dy = points.T[:, None, :] - points.T[:, :, None]
         self.touch = radii + radii[:, None]
@@ -128,7 +127,7 @@ class Neighbours:
 
     @cached_property
     def _table(self) -> tuple[_Candidates, _Candidates]:
-        return _candidates_among(self._holes)
+        return _candidates_among(*self._holes)
 
     def candidates(self) -> tuple[_Candidates, _Candidates]:
         """Those ahead, and those behind."""
@@ -140,7 +139,8 @@ class Neighbours:
         ranks = np.arange(len(slots)) - np.searchsorted(slots, slots)
         by_rank = np.full((ranks.max(initial=-1) + 1, 3, self.count * _SECTORS), np.nan)
         by_rank[ranks, :, slots] = np.column_stack([pairs[moving, met] for pairs in (self.dx, self.dy, self.excess)])
-        ahead = _Candidates(by_rank, np.bincount(slots, minlength=self.count * _SECTORS).astype(np.int16))
+        counts = np.bincount(slots, minlength=self.count * _SECTORS).astype(np.int16)
+        ahead = _Candidates(read_only(by_rank), counts)
         return ahead, ahead.turned()
 
     def _may_meet_first(self, hole: int, bounds: Floats) -> tuple[Indices, Indices]:
@@ -165,11 +165,8 @@ class Neighbours:
         return sectors, others[columns]
 
 
-@lru_cache(maxsize=4)
-def _candidates_among(holes: bytes) -> tuple[_Candidates, _Candidates]:
-    """By the bytes of each hole's x, y and radius. The table is dear, and each piece of a large joint needs it."""
-    columns = np.frombuffer(holes).reshape(-1, 3)
-    return Neighbours(columns[:, :2], columns[:, 2]).candidates()
+_candidates_among = shared(lambda *holes: Neighbours(*holes).candidates(), most_kept=4, most_numbers=math.inf)
+"""The table is dear, above all for many holes, and each piece of a large joint needs it."""
 
 
 def between_slots(points: Floats, halves: Floats, ux: Floats, uy: Floats) -> Floats:
